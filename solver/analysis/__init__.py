@@ -1,0 +1,1 @@
+"""Linear analysis: members, condensation to storey drifts, modes and response."""

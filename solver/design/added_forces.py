@@ -1,0 +1,99 @@
+"""The forces that devices add to braces, columns and foundation. All act in both senses."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.design.places import Place
+from solver.model.arrays import Array, from_above
+from solver.model.frames import GridFrame
+from solver.model.project import Project
+
+# The share of a bay's horizontal force that reaches its lower left corner.
+_LEFT_SHARE = {"chevron": 0.5, "diagonal": 1.0, "anti-diagonal": 0.0}
+
+
+class PlaceForces(NamedTuple):
+    """What one device does to its bay."""
+
+    place: Place
+    device: float
+    brace: float
+    column_shear: float
+    column_axial: float
+
+
+class LineForces(NamedTuple):
+    """What all the devices do to one column line of one frame."""
+
+    frame: str
+    line: int
+    axial: Array  # by storey
+    foundation_axial: float
+    foundation_shear: float
+
+
+class BayMoment(NamedTuple):
+    frame: str
+    bay: int
+    overturning: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AddedForces:
+    places: tuple[PlaceForces, ...]
+    lines: tuple[LineForces, ...]
+    bays: tuple[BayMoment, ...]
+    base_shear: float  # of the whole building: only storey 1 reaches the ground
+
+
+def added_forces(
+    project: Project, places: list[Place], device_force: Callable[[Place], float]
+) -> AddedForces:
+    """Return the statics of every device at its peak force at once (Castillo 2014, 2.30–2.35).
+
+    Braced bays side by side load their common column in opposite senses. A storey's columns are
+    given the larger of the sums with and without that storey's own devices, which covers both
+    ends of a diagonal. In a drawn frame the devices of one place share its columns; a
+    storey-spring frame has no real columns, so there they stand for so many separate bays.
+    """
+    count = len(project.storeys)
+    lifts: dict[tuple[str, int], Array] = defaultdict(lambda: np.zeros(count))
+    shears: dict[tuple[str, int], float] = defaultdict(float)
+    moments: dict[tuple[str, int], float] = defaultdict(float)
+    rows, base_shear = [], 0.0
+    for place in places:
+        damper, force = place.damper, device_force(place)
+        horizontal = force * place.cosine
+        vertical = horizontal * place.height / place.width
+        left = _LEFT_SHARE[damper.layout]
+        brace = math.hypot(horizontal / 2, vertical) if damper.layout == "chevron" else force
+        rows.append(PlaceForces(place, force, brace, horizontal * max(left, 1 - left), vertical))
+        sharing = damper.count if isinstance(project.frames[place.frame], GridFrame) else 1
+        moments[place.frame, damper.bay] += sharing * vertical * place.width
+        for line, sense, share in ((damper.bay, 1, left), (damper.bay + 1, -1, 1 - left)):
+            lifts[place.frame, line][place.level] += sense * sharing * vertical
+            shears[place.frame, line] += sharing * horizontal * share * (place.level == 0)
+        base_shear += place.devices * horizontal * (place.level == 0)
+
+    lines = []
+    for key in sorted(lifts):
+        summed = from_above(lifts[key])
+        axial = np.maximum(np.abs(summed), np.abs(summed - lifts[key]))
+        lines.append(LineForces(*key, axial, abs(float(summed[0])), shears[key]))
+    return AddedForces(
+        places=tuple(rows),
+        lines=tuple(lines),
+        bays=tuple(BayMoment(*key, moments[key]) for key in sorted(moments)),
+        base_shear=base_shear,
+    )
+
+
+def chevron_area(place: Place, *, stiffness: float, modulus: float) -> float:
+    """Return the area of each of two chevron braces that give a lateral stiffness."""
+    length = math.hypot(place.width / 2, place.height)
+    return stiffness * length**3 / (2 * modulus * (place.width / 2) ** 2)

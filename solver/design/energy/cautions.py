@@ -1,0 +1,158 @@
+"""Where an energy design leaves the method's calibration, or needs the engineer's eye."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.codes import Ntc2004A
+from solver.codes.valley_damping import LARGEST_DAMPING
+from solver.design.energy.hysteretic import MOST_DUCTILITY, Hysteretic
+from solver.design.energy.method import Sizing
+from solver.design.energy.viscous import LinearViscous
+from solver.design.places import Place
+from solver.design.plates import FORMS, MOST_PLATES
+from solver.model.frames import GridFrame
+from solver.model.project import Project
+from solver.model.settings import EnergyDesign
+from solver.model.text import N_, Message, ranges
+from solver.model.units import Measure, Quantity
+
+LEAST_EFFECTIVENESS = 0.8
+
+
+def assumptions(sizing: Sizing) -> Iterator[Message]:
+    yield Message(
+        "The energy method gives a preliminary design. On its own example, motions that fill the "
+        "whole spectrum exceed the target by 27 % or more: confirm it with a nonlinear history."
+    )
+    project = sizing.project
+    if any(isinstance(project.frames[p.frame], GridFrame) for p in project.placements):
+        yield Message(
+            "Storey stiffness is the storey shear over the drift in the bare building's "
+            "fundamental mode, for all frames together and net of P-delta when it is on."
+        )
+    yield Message("The method combines all modes by SRSS, at 5 % inherent damping.")
+    if isinstance(sizing.devices, Hysteretic):
+        yield Message("Plate devices stand on chevron braces, which must stay elastic.")
+    else:
+        yield Message(
+            "Damper supports are taken as rigid. Damper and frame forces peak a quarter cycle "
+            "apart: combine them as the root of the sum of squares."
+        )
+
+
+def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
+    devices = sizing.devices
+    if sizing.reduced is None:
+        yield Message(
+            "No reduced spectrum: the Valley of Mexico's factors need a site period of 4 s or less."
+        )
+    if devices.energy_factor < devices.fitted_factor * 0.995:
+        yield Message(
+            "The energy factor is below the fitted {fitted:.3g}, so the devices are smaller than "
+            "the design drift assumes.",
+            fitted=devices.fitted_factor,
+        )
+    weak = np.flatnonzero(sizing.effectiveness < LEAST_EFFECTIVENESS)
+    if weak.size:
+        yield Message(
+            "Column shortening makes the devices less effective than the method assumes in "
+            "storeys {storeys}: they get as little as {share} of the assumed deformation. Enlarge "
+            "the columns of the braced bays, or stagger the bays.",
+            storeys=ranges((weak + 1).tolist()),
+            share=Measure(float(sizing.effectiveness.min()), Quantity.SHARE),
+        )
+    if isinstance(devices, Hysteretic):
+        yield from _plate_cautions(sizing, devices, settings)
+    elif devices.damping > LARGEST_DAMPING:
+        yield Message(
+            "The total damping of {damping} is beyond the method's 35 %; the spectrum is reduced "
+            "for 35 % only.",
+            damping=Measure(devices.damping, Quantity.SHARE),
+        )
+    yield from _outside_calibration(sizing)
+
+
+def _outside_calibration(sizing: Sizing) -> Iterator[Message]:
+    project, equivalent, devices = sizing.project, sizing.equivalent, sizing.devices
+    if not isinstance(project.spectrum, Ntc2004A):
+        yield Message(
+            "The energy factors and the spectrum reduction were calibrated for the Valley of "
+            "Mexico under NTC-DS 2004 Appendix A, not for this spectrum."
+        )
+    viscous = isinstance(devices, LinearViscous)
+    number, time = Quantity.NUMBER, Quantity.TIME
+    calibrated = [
+        (N_("number of storeys"), len(project.storeys), 4, 12, Quantity.COUNT),
+        (N_("bare period"), equivalent.springs.bare.period, 0.79, 2.16, time),
+        (N_("period ratio Teq/To"), equivalent.period_ratio, 0.32, 0.89, number),
+        (N_("target drift"), project.target_drift, 0.004, 0.008, Quantity.DRIFT),
+        (N_("site period"), project.spectrum.soil_period, 0.5, 2.0, time),
+        (N_("parameter ψ"), devices.psi, *((0.56, 1.82) if viscous else (0.76, 1.33)), number),
+    ]
+    if isinstance(devices, Hysteretic) and devices.reduction:
+        calibrated.append((N_("strength ratio γ"), devices.gamma, 0.2, 0.5, number))
+    for label, value, low, high, quantity in calibrated:
+        if value is not None and not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
+            yield Message(
+                "Outside the calibrated range: the {label} is {value}, against {low} to {high}.",
+                label=Message(label),
+                value=Measure(value, quantity),
+                low=Measure(low, quantity),
+                high=Measure(high, quantity),
+            )
+    without = np.flatnonzero(equivalent.springs.counts == 0)
+    if without.size:
+        yield Message(
+            "Storeys {storeys} have no dampers; the method was calibrated with dampers in all.",
+            storeys=ranges((without + 1).tolist()),
+        )
+
+
+def _beam_widths(project: Project, places: list[Place]) -> list[float | None]:
+    """Return the width of the beam over each place: 0 if there is none, `None` if unknown."""
+    widths = {
+        (name, beam.bay, beam.storey): project.sections[beam.section].properties.width
+        for name, frame in project.frames.items()
+        if isinstance(frame, GridFrame)
+        for beam in frame.beams
+    }
+    return [widths.get((at.frame, at.damper.bay, at.damper.storey), 0.0) for at in places]
+
+
+def _plate_cautions(
+    sizing: Sizing, devices: Hysteretic, settings: EnergyDesign
+) -> Iterator[Message]:
+    if settings.ductility is None and devices.ductility == MOST_DUCTILITY:
+        yield Message(
+            "The plates stay elastic in service at any ductility, so {ductility:.0f} was taken.",
+            ductility=MOST_DUCTILITY,
+        )
+    found: dict[str, list[int]] = defaultdict(list)
+    for place, drawn in zip(
+        sizing.places, _beam_widths(sizing.project, sizing.places), strict=True
+    ):
+        plates, beam = devices.plates[place.damper.storey], settings.beam_width or drawn
+        in_grid = isinstance(sizing.project.frames[place.frame], GridFrame)
+        faults = {
+            N_("The plates of storeys {storeys} are wider than the beam that carries them."): (
+                beam and plates.width > beam
+            ),
+            N_("In storeys {storeys} a plate device has no beam above it to be fixed to."): (
+                in_grid and drawn == 0.0
+            ),
+            N_("The plates of storeys {storeys} are taller than a third of the storey."): (
+                plates.height > place.height / 3
+            ),
+            N_("The plates of storeys {storeys} are very slender; choose a thinner stock."): (
+                plates.height > 3 * FORMS[plates.form].slenderness * plates.width
+            ),
+            N_("The devices of storeys {storeys} need over 24 plates; add devices or bays."): (
+                plates.count > 2 * MOST_PLATES
+            ),
+        }
+        for template in filter(faults.get, faults):
+            found[template].append(place.damper.storey)
+    for template, storeys in found.items():
+        yield Message(template, storeys=ranges(storeys))

@@ -1,0 +1,129 @@
+"""The equivalent structure: the bare building stiffened by fictitious springs."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from solver.analysis.modes import Modes, find_modes
+from solver.analysis.response import Response, spectral_response, srss_drifts
+from solver.design.places import Place, by_storey
+from solver.model.arrays import Array
+from solver.model.errors import AnalysisError
+from solver.model.spectrum import Spectrum
+from solver.model.text import Message
+
+# The search gives up at this many times the bare stiffness, a fifth of the bare period. The
+# method was calibrated up to ten times.
+STIFFEST = 25.0
+_SCAN = np.geomspace(1.0, STIFFEST, 83) - 1  # steps of 4 %
+
+
+def storey_stiffness(bare: Modes) -> Array:
+    """Return shear over drift in the fundamental mode.
+
+    Storey springs of these stiffnesses have the same period and mode shape as the building.
+    """
+    shears, drifts = bare.shears[:, bare.fundamental], bare.drifts[:, bare.fundamental]
+    backward = np.flatnonzero((drifts <= 0) | (shears <= 0))
+    if backward.size:
+        message = Message(
+            "Storey {storey} does not sway with its shear in the fundamental mode, so it has no "
+            "storey stiffness. The energy method needs a building that deforms mainly in shear.",
+            storey=int(backward[0]) + 1,
+        )
+        raise AnalysisError(message)
+    return shears / drifts
+
+
+class Search(NamedTuple):
+    """The smallest eta that meets a target or, if none does, the one that comes nearest."""
+
+    eta: float
+    reached: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Springs:
+    """The fictitious springs for eta = 1.
+
+    Eta belongs to the storeys with the most devices. The others get stiffer springs, so that
+    count times eta is the same in every storey that has any.
+    """
+
+    bare: Modes
+    storey_stiffness: Array
+    counts: Array
+    each: Array  # one spring, along its axis
+    lateral: Array  # all of a storey's springs, horizontally
+
+    @classmethod
+    def at(cls, places: list[Place], bare: Modes) -> "Springs":
+        stiffness = storey_stiffness(bare)
+        counts = by_storey(places, len(stiffness))
+        each = stiffness * counts.max() * (counts > 0) / np.maximum(counts, 1)
+        lateral = each * by_storey(places, len(stiffness), cosine_power=2)
+        return cls(bare=bare, storey_stiffness=stiffness, counts=counts, each=each, lateral=lateral)
+
+    def modes(self, eta: float) -> Modes:
+        return find_modes(self.bare.building.with_springs(eta * self.lateral))
+
+    def search(self, spectrum: Spectrum, target: float) -> Search:
+        """Scan upward before bisecting: past the plateau, drift can grow with stiffness."""
+
+        def excess(eta: float) -> float:
+            modes = self.modes(eta)
+            drifts = srss_drifts(modes, spectrum.elastic(modes.periods))
+            return float((drifts / modes.building.heights).max()) - target
+
+        previous, nearest = 0.0, (excess(0.0), 0.0)
+        for eta in (_SCAN[1:] / (self.lateral / self.storey_stiffness).max()).tolist():
+            miss = excess(eta)
+            if miss <= 0:
+                return Search(brentq(excess, previous, eta, xtol=1e-12, rtol=1e-10), True)
+            previous, nearest = eta, min(nearest, (miss, eta))
+        return Search(nearest[1], False)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Equivalent:
+    springs: Springs
+    eta: float
+    modes: Modes
+    response: Response
+    bare_ordinate: float  # c_o
+    ordinate: float  # c_eq
+
+    @classmethod
+    def solve(cls, springs: Springs, eta: float, spectrum: Spectrum) -> "Equivalent":
+        modes = springs.modes(eta)
+        first = spectrum.elastic(np.array([springs.bare.period, modes.period]))
+        if not first.all():
+            raise AnalysisError(Message("The spectrum is zero at the building's period."))
+        return cls(
+            springs=springs,
+            eta=eta,
+            modes=modes,
+            response=spectral_response(modes, spectrum.elastic(modes.periods)),
+            bare_ordinate=float(first[0]),
+            ordinate=float(first[1]),
+        )
+
+    @property
+    def spring(self) -> Array:
+        """The stiffness of one fictitious spring in each storey."""
+        return self.eta * self.springs.each
+
+    @property
+    def stiffness(self) -> Array:
+        """K_eq (2.1, 3.1)."""
+        return self.springs.storey_stiffness + self.eta * self.springs.lateral
+
+    @property
+    def period_ratio(self) -> float:
+        return self.modes.period / self.springs.bare.period
+
+    @property
+    def ordinate_ratio(self) -> float:
+        return self.ordinate / self.bare_ordinate

@@ -1,0 +1,142 @@
+"""Sizing plate devices on chevron braces from the equivalent structure (chapter 2)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from solver.analysis.modes import Modes, find_modes
+from solver.analysis.response import Response, spectral_response, srss_drifts
+from solver.codes.valley_damping import Reduction, covers, hysteretic_reduction
+from solver.design.energy.equivalent import Equivalent
+from solver.design.places import Place
+from solver.design.plates import SHAPE_FACTOR, Plates, choose_thickness, size_plates
+from solver.model.arrays import Array
+from solver.model.devices import Bilinear, Device
+from solver.model.errors import AnalysisError
+from solver.model.settings import EnergyDesign
+from solver.model.spectrum import Spectrum
+from solver.model.text import Message
+
+LEAST_DUCTILITY = 3.001  # the method's loop has no area at 3
+MOST_DUCTILITY = 20.0  # taken when the plates stay elastic in service whatever the ductility
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Hysteretic:
+    """What one device of each storey requires. A storey without devices holds zeros."""
+
+    psi: float
+    fitted_factor: float
+    energy_factor: float
+    ductility: float
+    energy: Array
+    yield_displacement: Array
+    first_yield_force: Array
+    stiffness: Array
+    brace_stiffness: Array
+    series_stiffness: Array
+    total_stiffness: Array  # of the storey, with all its devices
+    service: Response
+    service_ratio: float  # the largest service drift over the yield displacement
+    alpha: float
+    gamma: float
+    reduction: Reduction | None
+    plates: dict[int, Plates]  # as built, by storey from 1
+
+    @property
+    def plastic_force(self) -> Array:
+        return SHAPE_FACTOR * self.first_yield_force
+
+    def peak_force(self, place: Place) -> float:
+        return self.plates[place.damper.storey].plastic_force
+
+    def devices(self) -> dict[int, Device]:
+        return {
+            storey: Bilinear(
+                stiffness=plates.stiffness,
+                yield_force=plates.plastic_force,
+                support_stiffness=float(self.brace_stiffness[storey - 1]),
+            )
+            for storey, plates in self.plates.items()
+        }
+
+
+def size_hysteretic(
+    equivalent: Equivalent, settings: EnergyDesign, spectrum: Spectrum
+) -> Hysteretic:
+    springs, drift = equivalent.springs, equivalent.response.drift
+    fitted_storeys = springs.counts > 0
+    psi = equivalent.ordinate_ratio**equivalent.period_ratio  # (5.5)
+    fitted = 0.39 / psi**2  # (5.6)
+    factor = settings.energy_factor or fitted
+    energy = factor * equivalent.spring * drift**2  # (2.2), without its 1/2
+    in_series = settings.brace_ratio / (1 + settings.brace_ratio)  # (2.12)
+
+    def strength(ductility: float) -> Array:
+        return energy / (6 * drift * (1 - 3 / ductility))  # (2.9)
+
+    def elastic_modes(ductility: float) -> Modes:
+        added = springs.counts * in_series * strength(ductility) * ductility / drift
+        return find_modes(springs.bare.building.with_springs(added))
+
+    def service_ratio(ductility: float) -> float:
+        modes = elastic_modes(ductility)
+        service = srss_drifts(modes, spectrum.service(modes.periods))
+        return float((service * ductility / drift)[fitted_storeys].max())
+
+    ductility = settings.ductility or _first_yield_in_service(service_ratio)
+    force = strength(ductility)
+    stiffness = force * ductility / drift
+    modes = elastic_modes(ductility)
+    bare = springs.storey_stiffness
+    alpha = float(np.mean(springs.counts * stiffness / bare))  # (2.24, 2.26)
+    gamma = float(np.mean(springs.counts * force / (bare * drift + springs.counts * force)))
+    site, reduction = spectrum.soil_period, None
+    if covers(site):
+        reduction = hysteretic_reduction(site_period=site, alpha=alpha, gamma=gamma)
+    thickness = choose_thickness(settings, float(force.max()))
+    return Hysteretic(
+        psi=psi,
+        fitted_factor=fitted,
+        energy_factor=factor,
+        ductility=ductility,
+        energy=energy,
+        yield_displacement=fitted_storeys * drift / ductility,
+        first_yield_force=force,
+        stiffness=stiffness,
+        brace_stiffness=settings.brace_ratio * stiffness,
+        series_stiffness=in_series * stiffness,
+        total_stiffness=bare + springs.counts * in_series * stiffness,
+        service=spectral_response(modes, spectrum.service(modes.periods)),
+        service_ratio=service_ratio(ductility),
+        alpha=alpha,
+        gamma=gamma,
+        reduction=reduction,
+        plates={
+            level + 1: size_plates(
+                settings,
+                stiffness=float(stiffness[level]),
+                first_yield_force=float(force[level]),
+                thickness=thickness,
+            )
+            for level in np.flatnonzero(fitted_storeys).tolist()
+        },
+    )
+
+
+def _first_yield_in_service(service_ratio: Callable[[float], float]) -> float:
+    """Return the lowest ductility at which a device just yields under the service spectrum."""
+    trials = (4.0, 5.0, 6.0, 7.0, 8.5, 10.0, 13.0, 16.0, MOST_DUCTILITY)
+    upper = next((trial for trial in trials if service_ratio(trial) >= 1), None)
+    if upper is None:
+        return MOST_DUCTILITY
+    lower = max((trial for trial in trials if trial < upper), default=LEAST_DUCTILITY)
+    if lower == LEAST_DUCTILITY and service_ratio(lower) >= 1:
+        message = Message(
+            "The plates would yield under the service spectrum at any ductility above 3. Type a "
+            "ductility to accept that, or use viscous dampers."
+        )
+        raise AnalysisError(message)
+    return brentq(lambda trial: service_ratio(trial) - 1, lower, upper, xtol=1e-8)

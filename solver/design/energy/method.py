@@ -1,0 +1,161 @@
+"""The energy method from end to end."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from solver.analysis.building import assemble, device_springs
+from solver.analysis.condensation import condense
+from solver.analysis.modes import Modes, find_modes
+from solver.analysis.response import Response, spectral_response
+from solver.design.added_forces import AddedForces, added_forces
+from solver.design.energy.equivalent import STIFFEST, Equivalent, Springs
+from solver.design.energy.hysteretic import Hysteretic, size_hysteretic
+from solver.design.energy.viscous import LinearViscous, size_viscous
+from solver.design.places import Place, by_storey, install, on_chevrons, places_of
+from solver.model.arrays import Array
+from solver.model.errors import AnalysisError
+from solver.model.project import Project
+from solver.model.settings import EnergyDesign
+from solver.model.text import N_, Message
+from solver.model.units import Measure, Quantity
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sizing:
+    equivalent: Equivalent
+    devices: Hysteretic | LinearViscous
+    places: list[Place]
+    reduced: Response | None  # the bare building under the reduced spectrum
+    forces: AddedForces
+    effectiveness: Array  # real over assumed device deformation, by storey
+    project: Project  # with the devices as built
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DamperDesign:
+    """The answer of the method. Only a `designed` outcome has a `sizing`."""
+
+    settings: EnergyDesign
+    outcome: Literal["designed", "not-needed", "unreachable"]
+    explanation: Message
+    bare_modes: Modes
+    bare: Response
+    sizing: Sizing | None = None
+
+
+def _drift(ratio: float) -> Measure:
+    return Measure(ratio, Quantity.DRIFT)
+
+
+def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
+    """Size a device for every damper place of the analysed direction, to the target drift.
+
+    Plate devices always stand on chevron braces, whatever layout a place names. Modes are
+    combined by SRSS, as in the method's calibration.
+
+    Raises:
+        AnalysisError: If the bare building cannot stand, or needs dampers and has no place for
+            them.
+    """
+    spectrum, target = project.spectrum, project.target_drift
+    if settings.has_plates:
+        project = on_chevrons(project)
+    places = places_of(project)
+    modes = find_modes(assemble(project, devices=False))
+    ordinates = spectrum.elastic(modes.periods)
+    bare = spectral_response(modes, ordinates)
+    facts = {"bare": _drift(bare.peak_drift_ratio), "target": _drift(target)}
+    result = DamperDesign(
+        settings=settings,
+        outcome="not-needed",
+        explanation=Message(
+            "No dampers needed: the bare building drifts {bare}, within the target of {target}.",
+            **facts,
+        ),
+        bare_modes=modes,
+        bare=bare,
+    )
+    if bare.peak_drift_ratio <= target and not (settings.eta and places):
+        return result
+    if not places:
+        message = Message(
+            "The building has no place for dampers in this direction. Pick bays in the wizard, or "
+            "list them under a frame's “dampers”."
+        )
+        raise AnalysisError(message)
+
+    springs = Springs.at(places, modes)
+    eta, reached = (settings.eta, True) if settings.eta else springs.search(spectrum, target)
+    equivalent = Equivalent.solve(springs, eta, spectrum)
+    if not reached:
+        return replace(result, outcome="unreachable", explanation=_why_not(equivalent, target))
+
+    devices = (
+        size_hysteretic(equivalent, settings, spectrum)
+        if settings.has_plates
+        else size_viscous(equivalent, settings, spectrum, places)
+    )
+    built = install(project, devices.devices(), settings.device.upper())
+    built = replace(built, energy_design=settings)
+    places, reduction = places_of(built), devices.reduction
+    sizing = Sizing(
+        equivalent=equivalent,
+        devices=devices,
+        places=places,
+        reduced=spectral_response(modes, ordinates * reduction(modes.periods))
+        if reduction
+        else None,
+        forces=added_forces(
+            built, places, lambda at: settings.overstrength * devices.peak_force(at)
+        ),
+        effectiveness=_effectiveness(built, places),
+        project=built,
+    )
+    explanation = Message(
+        "{count} devices take the design drift from {bare} to {drift}; the target is {target}.",
+        count=int(springs.counts.sum()),
+        drift=_drift(equivalent.response.peak_drift_ratio),
+        **facts,
+    )
+    return replace(result, outcome="designed", explanation=explanation, sizing=sizing)
+
+
+def _why_not(nearest: Equivalent, target: float) -> Message:
+    storey = nearest.response.governing_storey
+    remedy = (
+        N_("Stiffen the frame or relax the target.")
+        if nearest.springs.counts[storey - 1]
+        else N_("That storey has no dampers: give it some, or stiffen it.")
+    )
+    return Message(
+        "This target cannot be reached: with up to {times:.0f} times the bare stiffness, the "
+        "least drift is {best}, in storey {storey}, against a target of {target}. {remedy}",
+        times=STIFFEST,
+        best=_drift(nearest.response.peak_drift_ratio),
+        storey=storey,
+        target=_drift(target),
+        remedy=Message(remedy),
+    )
+
+
+def _effectiveness(built: Project, places: list[Place]) -> Array:
+    """Return how much of the deformation that the method assumes each storey's devices get.
+
+    The rest of the drift is the bay tilting as its columns shorten and lengthen. It is measured
+    in the fundamental mode of the building with its devices, and is 1 for storey springs.
+    """
+    modes = find_modes(assemble(built))
+    drifts = modes.drifts[:, modes.fundamental]
+    real = np.zeros_like(drifts)
+    for name in dict.fromkeys(place.frame for place in places):
+        frame = condense(built, name).real
+        forces = frame.damper_forces(device_springs(built, name)) @ drifts
+        deformations = frame.motion @ drifts - frame.flexibility @ forces
+        own = (place for place in places if place.frame == name)
+        for place, deformation in zip(own, deformations, strict=True):
+            real[place.level] += place.devices * deformation
+    assumed = drifts * by_storey(places, len(drifts), cosine_power=1)
+    ratios: Array = np.divide(real, assumed, out=np.ones_like(real), where=assumed != 0)
+    return ratios

@@ -1,0 +1,96 @@
+"""Sizing linear viscous dampers on rigid supports from the equivalent structure (chapter 3)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.analysis.response import Response, spectral_response
+from solver.codes.valley_damping import REFERENCE_DAMPING, Reduction, covers, viscous_reduction
+from solver.design.energy.equivalent import Equivalent
+from solver.design.places import Place, by_storey
+from solver.model.arrays import Array, from_below
+from solver.model.devices import Device, Viscous
+from solver.model.settings import EnergyDesign
+from solver.model.spectrum import Spectrum
+from solver.model.units import GRAVITY
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LinearViscous:
+    """What one damper of each storey requires. Where bays differ, the flattest one governs."""
+
+    psi: float
+    fitted_factor: float
+    energy_factor: float
+    frequency: float  # of the bare building, in rad/s
+    drift: Array
+    stroke: Array  # amplitude
+    energy: Array
+    coefficient: Array
+    added_damping: float
+    service: Response
+    reduction: Reduction | None
+
+    @property
+    def damping(self) -> float:
+        return REFERENCE_DAMPING + self.added_damping
+
+    @property
+    def velocity(self) -> Array:
+        return self.frequency * self.stroke  # (3.15)
+
+    @property
+    def force(self) -> Array:
+        return self.coefficient * self.velocity  # (3.12)
+
+    def peak_force(self, place: Place) -> float:
+        velocity = self.frequency * self.drift[place.level] * place.cosine
+        return float(self.coefficient[place.level] * velocity)
+
+    def devices(self) -> dict[int, Device]:
+        coefficients = enumerate(self.coefficient.tolist(), 1)
+        return {storey: Viscous(coefficient=value) for storey, value in coefficients if value}
+
+
+def size_viscous(
+    equivalent: Equivalent, settings: EnergyDesign, spectrum: Spectrum, places: list[Place]
+) -> LinearViscous:
+    bare, drift = equivalent.springs.bare, equivalent.response.drift
+    psi = equivalent.ordinate_ratio  # (5.7)
+    fitted = 0.75 * psi**-1.43  # (5.8)
+    factor = settings.energy_factor or fitted
+    frequency = 2 * math.pi / bare.period
+    coefficient = factor * equivalent.spring / (math.pi * frequency)  # (3.14)
+    cosine = np.zeros_like(drift)
+    np.maximum.at(cosine, [place.level for place in places], [place.cosine for place in places])
+    stroke = drift * cosine
+
+    # Energy lost in a cycle of the bare fundamental mode, over 4π times its strain energy.
+    shape = bare.drifts[:, bare.fundamental]
+    lateral = coefficient * by_storey(places, len(drift), cosine_power=2)
+    modal_mass = bare.building.weights / GRAVITY @ from_below(shape) ** 2
+    added = float(lateral @ shape**2 / (2 * frequency * modal_mass))
+
+    site, reduction, service = spectrum.soil_period, None, spectrum.service(bare.periods)
+    if covers(site):
+        reduction, in_service = (
+            viscous_reduction(
+                site_period=site, damping=REFERENCE_DAMPING + added, return_period=years
+            )
+            for years in (125, 50)
+        )
+        service = service * in_service(bare.periods)
+    return LinearViscous(
+        psi=psi,
+        fitted_factor=fitted,
+        energy_factor=factor,
+        frequency=frequency,
+        drift=drift,
+        stroke=stroke,
+        energy=factor * equivalent.spring * stroke**2 / 2,  # (3.2)
+        coefficient=coefficient,
+        added_damping=added,
+        service=spectral_response(bare, service),
+        reduction=reduction,
+    )

@@ -1,0 +1,130 @@
+"""The places that a damper design fills, and writing its devices into them."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.analysis.members import damper_geometry
+from solver.model.arrays import Array
+from solver.model.devices import Device
+from solver.model.errors import AnalysisError
+from solver.model.frames import Damper
+from solver.model.library_edits import free_name
+from solver.model.member_edits import with_frame
+from solver.model.project import Project
+from solver.model.text import Message
+
+_DESIGNED_NAME = re.compile(r"(TADAS|ADAS|VISCOUS)-\d+( \(\d+\))?")
+
+
+class Place(NamedTuple):
+    """One damper of one frame, which stands in `copies` parallel frames."""
+
+    frame: str
+    damper: Damper
+    copies: int
+    width: float
+    height: float
+
+    @property
+    def level(self) -> int:
+        """The storey, counted from 0."""
+        return self.damper.storey - 1
+
+    @property
+    def devices(self) -> int:
+        return self.copies * self.damper.count
+
+    @property
+    def cosine(self) -> float:
+        return damper_geometry(self.damper.layout, width=self.width, height=self.height)
+
+
+def resisting_frames(project: Project) -> dict[str, int]:
+    """Return the frames that run along the analysed direction, with how many copies do."""
+    copies: dict[str, int] = {}
+    for placement in project.placements:
+        along, across = placement.cosines(project.direction)
+        if along and across and project.frames[placement.frame].dampers:
+            message = Message(
+                "Frame “{name}” has dampers but is skew to the analysed direction. The design "
+                "needs them in frames that run along it.",
+                name=placement.frame,
+            )
+            raise AnalysisError(message)
+        if not across:
+            copies[placement.frame] = copies.get(placement.frame, 0) + 1
+    return copies
+
+
+def places_of(project: Project) -> list[Place]:
+    heights = project.heights
+    return [
+        Place(name, d, copies, project.frames[name].bays[d.bay - 1], heights[d.storey - 1])
+        for name, copies in resisting_frames(project).items()
+        for d in project.frames[name].dampers
+    ]
+
+
+def by_storey(places: list[Place], storeys: int, *, cosine_power: int = 0) -> Array:
+    """Count each storey's devices, each weighted by a power of its direction cosine."""
+    weights = [place.devices * place.cosine**cosine_power for place in places]
+    levels = np.array([place.level for place in places], dtype=np.intp)
+    return np.bincount(levels, weights, minlength=storeys).astype(float)
+
+
+def on_chevrons(project: Project) -> Project:
+    """Return the project with every damper of the analysed direction on chevron braces."""
+    for name in resisting_frames(project):
+        dampers = project.frames[name].dampers
+        if any(damper.layout != "chevron" for damper in dampers):
+            merged: dict[tuple[int, int], Damper] = {}
+            for damper in dampers:
+                other = merged.get((damper.bay, damper.storey))
+                count = damper.count + (other.count if other else 0)
+                merged[damper.bay, damper.storey] = replace(damper, layout="chevron", count=count)
+            project = with_frame(project, name, dampers=tuple(merged.values()))
+    return project
+
+
+def install(project: Project, devices: Mapping[int, Device], prefix: str) -> Project:
+    """Put one device, by storey from 1, in every place, and drop those of an earlier design."""
+    filled = resisting_frames(project)
+    others = (frame for name, frame in project.frames.items() if name not in filled)
+    elsewhere = {damper.device for frame in others for damper in frame.dampers}
+    library = {
+        name: device
+        for name, device in project.devices.items()
+        if name in elsewhere or not _DESIGNED_NAME.fullmatch(name)
+    }
+    names = {storey: free_name(library, f"{prefix}-{storey}") for storey in devices}
+    library |= {names[storey]: device for storey, device in devices.items()}
+    frames = dict(project.frames)
+    for name in filled:
+        dampers = tuple(replace(d, device=names[d.storey]) for d in frames[name].dampers)
+        frames[name] = replace(frames[name], dampers=dampers)
+    return replace(project, devices=library, frames=frames)
+
+
+def same_devices(first: Project, second: Project) -> bool:
+    """Say whether two versions of a project hold the same devices, whatever their names."""
+
+    def facts(project: Project) -> list[object]:
+        found: list[object] = []
+        described = {name: asdict(device).values() for name, device in project.devices.items()}
+        for frame in project.frames.values():
+            for d in frame.dampers:
+                found += [d.bay, d.storey, d.layout, d.count, *described.get(d.device or "", ())]
+        return found
+
+    def alike(one: object, other: object) -> bool:
+        if isinstance(one, float) and isinstance(other, float):
+            return math.isclose(one, other, rel_tol=1e-6)
+        return one == other
+
+    ours, theirs = facts(first), facts(second)
+    return len(ours) == len(theirs) and all(map(alike, ours, theirs))

@@ -1,0 +1,71 @@
+"""Reading text as people save it, and writing files so that a failure loses nothing."""
+
+import codecs
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from solver.model.errors import InputError
+from solver.model.text import Message
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes) -> str:
+    """Decode UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252."""
+    head = data[:200]
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if encoding is not None:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            raise InputError(Message("is not a text file, or is cut short")) from None
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def read_text(path: Path, *, limit: int) -> str:
+    """Return a file's text. Errors carry no place: the caller adds the file's name."""
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(limit + 1)
+    except OSError as error:
+        raise InputError(Message("cannot be read: {reason}", reason=error.strerror)) from None
+    if len(data) > limit:
+        raise InputError(Message("is larger than the limit of {size} MB", size=limit // 10**6))
+    return decode(data)
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Replace a file in one step, so that it is always either the old one or the new one."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".seismogui-{secrets.token_hex(6)}.tmp"
+    try:
+        with draft.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        message = Message(
+            "cannot be written: {reason}. Check the folder, and close the file if another "
+            "program has it open.",
+            reason=error.strerror,
+        )
+        raise InputError(message, str(path)) from None

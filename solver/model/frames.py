@@ -1,0 +1,223 @@
+"""Plane frames and their members. Storeys, bays and column lines count from 1."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Discriminator
+
+from solver.model.errors import InputError
+from solver.model.fields import (
+    Checked,
+    Spec,
+    check_count,
+    check_each,
+    choice,
+    flag,
+    number,
+    reference,
+    whole,
+)
+from solver.model.limits import LARGEST, MAX_BAYS, MAX_DEVICES_IN_A_PLACE, SMALLEST
+from solver.model.text import N_, Message
+from solver.model.units import Quantity
+
+BASES = {"fixed": N_("Fixed"), "pinned": N_("Pinned")}
+DAMPER_LAYOUTS = {
+    "chevron": N_("Chevron"),
+    "diagonal": N_("Diagonal"),
+    "anti-diagonal": N_("Anti-diagonal"),
+}
+BRACE_LAYOUTS = {**DAMPER_LAYOUTS, "x": N_("X"), "v": N_("V")}
+
+# Each bar of a layout, as where its lower and upper ends lie across the bay, in half bays.
+LAYOUT_BARS = {
+    "diagonal": ((0, 2),),
+    "anti-diagonal": ((2, 0),),
+    "x": ((0, 2), (2, 0)),
+    "chevron": ((0, 1), (2, 1)),
+    "v": ((1, 0), (1, 2)),
+}
+
+BAY_WIDTH = Spec(label=N_("Bay width"), quantity=Quantity.LENGTH, minimum=SMALLEST, maximum=1e4)
+STOREY_STIFFNESS = Spec(
+    label=N_("Storey stiffness"), quantity=Quantity.STIFFNESS, minimum=0.0, maximum=LARGEST
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column(Checked):
+    title = N_("Column")
+    axis: ClassVar[str] = "line"
+    line: int = whole(N_("Line"))
+    storey: int = whole(N_("Storey"))
+    section: str = reference(N_("Section"), "sections")
+
+    @property
+    def position(self) -> int:
+        return self.line
+
+
+@dataclass(frozen=True, kw_only=True)
+class _InBay(Checked):
+    axis: ClassVar[str] = "bay"
+    bay: int = whole(N_("Bay"))
+    storey: int = whole(N_("Storey"))
+
+    @property
+    def position(self) -> int:
+        return self.bay
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam(_InBay):
+    """A beam on top of its storey."""
+
+    title = N_("Beam")
+    section: str = reference(N_("Section"), "sections")
+    pinned: str | None = choice(
+        N_("Pinned ends"),
+        {"left": N_("Left"), "right": N_("Right"), "both": N_("Both")},
+        default=None,
+        blank=N_("None"),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brace(_InBay):
+    """Pin-ended bars between joint centres. A chevron or a V meets a beam at mid-span."""
+
+    title = N_("Brace")
+    layout: str = choice(N_("Layout"), BRACE_LAYOUTS)
+    section: str = reference(N_("Section"), "sections")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Damper(_InBay):
+    """A place for `count` devices side by side. With no device, it waits for the wizard."""
+
+    title = N_("Damper")
+    layout: str = choice(N_("Layout"), DAMPER_LAYOUTS)
+    device: str | None = reference(
+        N_("Device"), "devices", default=None, blank=N_("To be sized by the wizard")
+    )
+    count: int = whole(N_("Devices in the bay"), default=1, maximum=MAX_DEVICES_IN_A_PLACE)
+
+
+Member = Column | Beam | Brace | Damper
+MEMBER_GROUPS: dict[str, type[Member]] = {
+    "columns": Column,
+    "beams": Beam,
+    "braces": Brace,
+    "dampers": Damper,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Support(Checked):
+    """The base of one column line, where it differs from the frame's."""
+
+    title = N_("Support")
+    line: int = whole(N_("Line"))
+    base: str = choice(N_("Base"), BASES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RigidZones(Checked):
+    """Joint regions that do not bend: half a column's depth in a beam, a beam's in the columns."""
+
+    title = N_("Rigid joint zones")
+    factor: float = number(
+        N_("Rigid share of joint"),
+        Quantity.NUMBER,
+        default=1.0,
+        minimum=0.0,
+        maximum=1.0,
+        help=N_("1 makes the whole joint rigid; 0 is a centre-line model."),
+    )
+    column_top_share: float = number(
+        N_("Share at column top"),
+        Quantity.NUMBER,
+        default=0.5,
+        minimum=0.0,
+        maximum=1.0,
+        help=N_("How much of the beam's depth goes to the column below the joint."),
+    )
+    clear_axial_length: bool = flag(
+        N_("Clear axial length"),
+        help=N_("Columns shorten over their clear height, not the full storey height."),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Frame(Checked):
+    bays: tuple[float, ...]
+    dampers: tuple[Damper, ...] = ()
+
+    def members(self, group: str) -> tuple[Member, ...]:
+        """Return the members of one of `MEMBER_GROUPS`; a springs frame has only dampers."""
+        return getattr(self, group, ())
+
+    def check(self) -> None:
+        check_count(len(self.bays), least=1, most=MAX_BAYS, name="bays")
+        check_each(self.bays, BAY_WIDTH, "bays")
+        for group in MEMBER_GROUPS:
+            taken = set()
+            for index, member in enumerate(self.members(group)):
+                self._check_position(member.axis, member.position, group, index)
+                place = (member.position, member.storey, getattr(member, "layout", None))
+                if place in taken:
+                    message = Message("repeats an earlier member in the same place")
+                    raise InputError(message, group, index)
+                taken.add(place)
+
+    def _check_position(self, axis: str, position: int, *place: str | int) -> None:
+        last = len(self.bays) + (axis == "line")
+        if position > last:
+            raise InputError(off_grid(position, last), *place, axis)
+
+
+def off_grid(position: int, last: int) -> Message:
+    return Message("{position} is off the grid, which ends at {last}", position=position, last=last)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GridFrame(_Frame):
+    """A drawn frame. A member that is not listed is not there."""
+
+    title = N_("Drawn frame")
+    kind: Literal["grid"] = "grid"
+    base: str = choice(N_("Column bases"), BASES, default="fixed")
+    shear_deformation: bool = flag(
+        N_("Shear deformation"), help=N_("Beams and columns also deform in shear.")
+    )
+    rigid_zones: RigidZones | None = None
+    supports: tuple[Support, ...] = ()
+    columns: tuple[Column, ...] = ()
+    beams: tuple[Beam, ...] = ()
+    braces: tuple[Brace, ...] = ()
+
+    def check(self) -> None:
+        super().check()
+        for index, support in enumerate(self.supports):
+            self._check_position("line", support.line, "supports", index)
+            if any(other.line == support.line for other in self.supports[:index]):
+                raise InputError(Message("repeats an earlier support"), "supports", index)
+
+    def base_of(self, line: int) -> str:
+        return next((s.base for s in self.supports if s.line == line), self.base)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpringsFrame(_Frame):
+    """One lateral spring a storey. Its bays only give the dampers their geometry."""
+
+    title = N_("Storey springs")
+    kind: Literal["springs"] = "springs"
+    stiffness: tuple[float, ...]
+
+    def check(self) -> None:
+        super().check()
+        check_each(self.stiffness, STOREY_STIFFNESS, "stiffness")
+
+
+Frame = Annotated[GridFrame | SpringsFrame, Discriminator("kind")]

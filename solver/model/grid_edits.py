@@ -1,0 +1,132 @@
+"""Inserting, deleting, copying and resizing storeys and bays. All numbers count from 1."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from solver.model.errors import InputError
+from solver.model.fields import check_count
+from solver.model.frames import MEMBER_GROUPS, Frame, GridFrame, SpringsFrame
+from solver.model.limits import MAX_STOREYS
+from solver.model.member_edits import in_order, with_frame
+from solver.model.project import Project
+from solver.model.text import Message
+
+
+def _renumbered(parts: Iterable[Any], key: str, sources: Sequence[int]) -> list[Any]:
+    """Give each new number, from 1, a copy of the parts whose `key` was its source."""
+    by_source = defaultdict(list)
+    for part in parts:
+        by_source[getattr(part, key)].append(part)
+    return [
+        part if source == number else replace(part, **{key: number})
+        for number, source in enumerate(sources, 1)
+        for part in by_source[source]
+    ]
+
+
+def _groups(frame: Frame) -> list[str]:
+    return [group for group in MEMBER_GROUPS if frame.members(group)]
+
+
+def restack(project: Project, sources: Sequence[int]) -> Project:
+    """Rebuild the building from copies of its storeys, with their members, from the ground up."""
+    if not sources:
+        raise InputError(Message("A building needs at least one storey."))
+    check_count(len(sources), least=1, most=MAX_STOREYS, name="storeys")
+
+    def restacked(frame: Frame) -> Frame:
+        changes: dict[str, Any] = {
+            group: tuple(_renumbered(frame.members(group), "storey", sources))
+            for group in _groups(frame)
+        }
+        if isinstance(frame, SpringsFrame):
+            changes["stiffness"] = tuple(frame.stiffness[source - 1] for source in sources)
+        return replace(frame, **changes)
+
+    return replace(
+        project,
+        storeys=tuple(project.storeys[source - 1] for source in sources),
+        frames={name: restacked(frame) for name, frame in project.frames.items()},
+    )
+
+
+def _numbers(count: int) -> list[int]:
+    return list(range(1, count + 1))
+
+
+def insert_storey(project: Project, storey: int) -> Project:
+    """Add a copy of a storey on top of it."""
+    return restack(project, sorted([*_numbers(len(project.storeys)), storey]))
+
+
+def delete_storeys(project: Project, storeys: Collection[int]) -> Project:
+    return restack(project, [s for s in _numbers(len(project.storeys)) if s not in storeys])
+
+
+def copy_storey(project: Project, source: int, targets: Collection[int]) -> Project:
+    """Give other storeys the height, the weight and the members of one."""
+    return restack(project, [source if s in targets else s for s in _numbers(len(project.storeys))])
+
+
+def change_storeys(project: Project, storeys: Collection[int], **changes: Any) -> Project:
+    changed = (
+        replace(storey, **changes) if number in storeys else storey
+        for number, storey in enumerate(project.storeys, 1)
+    )
+    return replace(project, storeys=tuple(changed))
+
+
+def set_entries(
+    project: Project, name: str, key: str, numbers: Collection[int], value: float
+) -> Project:
+    """Set entries of a frame's list of numbers: its `bays` or its `stiffness`."""
+    old = getattr(project.frames[name], key)
+    new = tuple(value if number in numbers else kept for number, kept in enumerate(old, 1))
+    return with_frame(project, name, **{key: new})
+
+
+def _regrid(project: Project, name: str, *, bays: Sequence[int], lines: Sequence[int]) -> Project:
+    frame = project.frames[name]
+    changes: dict[str, Any] = {"bays": tuple(frame.bays[source - 1] for source in bays)}
+    for group in _groups(frame):
+        axis = MEMBER_GROUPS[group].axis
+        sources = lines if axis == "line" else bays
+        changes[group] = in_order(_renumbered(frame.members(group), axis, sources))
+    if isinstance(frame, GridFrame):
+        changes["supports"] = tuple(_renumbered(frame.supports, "line", lines))
+    return with_frame(project, name, **changes)
+
+
+def _shorter_line(frame: Frame, bay: int) -> int:
+    """Return the side of a bay with fewer columns, so that edits keep a setback's outline."""
+    lines = [column.position for column in frame.members("columns")]
+    sides = (bay, bay + 1) if bay == len(frame.bays) else (bay + 1, bay)
+    return min(sides, key=lines.count)
+
+
+def insert_bay(project: Project, name: str, bay: int) -> Project:
+    """Add a copy of a bay beside it, with one more column line."""
+    frame = project.frames[name]
+    count = len(frame.bays)
+    lines = sorted([*_numbers(count + 1), _shorter_line(frame, bay)])
+    return _regrid(project, name, bays=sorted([*_numbers(count), bay]), lines=lines)
+
+
+def delete_bay(project: Project, name: str, bay: int) -> Project:
+    frame = project.frames[name]
+    count = len(frame.bays)
+    if count == 1:
+        raise InputError(Message("A frame needs at least one bay."))
+    dropped = {1: 1, count: count + 1}.get(bay) or _shorter_line(frame, bay)
+    bays = [number for number in _numbers(count) if number != bay]
+    lines = [number for number in _numbers(count + 1) if number != dropped]
+    return _regrid(project, name, bays=bays, lines=lines)
+
+
+def copy_bay(project: Project, name: str, source: int, targets: Collection[int]) -> Project:
+    """Give other bays the width, the beams, the braces and the dampers of one."""
+    count = len(project.frames[name].bays)
+    bays = [source if bay in targets else bay for bay in _numbers(count)]
+    return _regrid(project, name, bays=bays, lines=_numbers(count + 1))

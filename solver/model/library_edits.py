@@ -1,0 +1,99 @@
+"""Adding, renaming and removing named things: materials, sections, devices and frames."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from solver.model.errors import InputError
+from solver.model.fields import Checked, specs
+from solver.model.frames import MEMBER_GROUPS, Frame
+from solver.model.project import Placement, Project
+from solver.model.text import Message
+
+_FRAME_SPACING = 6.0
+
+
+def free_name(taken: Collection[str], wanted: str) -> str:
+    """Return the wanted name, with a number after it if it is taken."""
+    numbered = (f"{wanted} ({number})" for number in count(2))
+    return next(n for n in numbered if n not in taken) if wanted in taken else wanted
+
+
+def put(project: Project, library: str, name: str, entry: Checked) -> Project:
+    """Add or replace an entry."""
+    changes: dict[str, Any] = {library: {**getattr(project, library), name: entry}}
+    return replace(project, **changes)
+
+
+def _keys_into(part: Checked, library: str) -> list[str]:
+    return [key for key, spec in specs(type(part)).items() if spec.library == library]
+
+
+def uses(project: Project, library: str, name: str) -> int:
+    """Count the parts that refer to an entry."""
+    parts = (part for _place, part in project.parts())
+    return sum(getattr(part, key) == name for part in parts for key in _keys_into(part, library))
+
+
+def rename(project: Project, library: str, old: str, new: str) -> Project:
+    """Rename an entry, and every reference to it."""
+    if new == old:
+        return project
+    if new in getattr(project, library):
+        raise InputError(Message("the name “{name}” is taken", name=new))
+
+    def followed(part: Any) -> Any:
+        keys = [key for key in _keys_into(part, library) if getattr(part, key) == old]
+        return replace(part, **dict.fromkeys(keys, new)) if keys else part
+
+    def in_frame(frame: Frame) -> Frame:
+        groups = [group for group in MEMBER_GROUPS if frame.members(group)]
+        members: dict[str, Any] = {g: tuple(map(followed, frame.members(g))) for g in groups}
+        return replace(frame, **members)
+
+    changes: dict[str, Any] = {
+        "sections": {name: followed(section) for name, section in project.sections.items()},
+        "frames": {name: in_frame(frame) for name, frame in project.frames.items()},
+        "placements": tuple(map(followed, project.placements)),
+    }
+    entries = changes.get(library, getattr(project, library))
+    changes[library] = {new if name == old else name: entry for name, entry in entries.items()}
+    return replace(project, **changes)
+
+
+def remove(project: Project, library: str, names: Collection[str]) -> Project:
+    """Remove entries that nothing uses."""
+    for name in names:
+        if used := uses(project, library, name):
+            message = Message(
+                "“{name}” cannot be removed: it is used in {count} place(s).", name=name, count=used
+            )
+            raise InputError(message)
+    kept = {name: entry for name, entry in getattr(project, library).items() if name not in names}
+    changes: dict[str, Any] = {library: kept}
+    return replace(project, **changes)
+
+
+def set_copies(project: Project, frame: str, copies: int) -> Project:
+    """Place a frame this many times. New copies stand parallel to its last one."""
+    own = [index for index, placed in enumerate(project.placements) if placed.frame == frame]
+    placements = [p for index, p in enumerate(project.placements) if index not in own[copies:]]
+    angle = project.placements[own[-1]].angle if own else 90.0 * (project.direction == "y")
+    along_x = abs(Placement(frame=frame, angle=angle).cosines("x")[0]) > 0.5
+    for _copy in range(copies - len(own)):
+        offset = max(placed.origin[along_x] for placed in placements) + _FRAME_SPACING
+        origin = (0.0, offset) if along_x else (offset, 0.0)
+        placements.append(Placement(frame=frame, origin=origin, angle=angle))
+    return replace(project, placements=tuple(placements))
+
+
+def add_frame(project: Project, name: str, frame: Frame) -> Project:
+    return set_copies(put(project, "frames", name, frame), name, 1)
+
+
+def remove_frame(project: Project, name: str) -> Project:
+    placements = tuple(placed for placed in project.placements if placed.frame != name)
+    if not placements:
+        raise InputError(Message("A building needs at least one frame."))
+    return remove(replace(project, placements=placements), "frames", [name])

@@ -1,0 +1,15 @@
+"""The largest input that the product accepts. Anything beyond is refused before any work."""
+
+MAX_STOREYS = 200
+MAX_BAYS = 40
+MAX_FRAMES = 50
+MAX_PLACEMENTS = 200
+MAX_DEVICES_IN_A_PLACE = 1000
+MAX_LIBRARY_ENTRIES = 5000
+MAX_SPECTRUM_ROWS = 10_000
+MAX_NAME_LENGTH = 200
+MAX_FILE_BYTES = 50_000_000
+
+# Positive numbers stay inside this range, so that no product of a few of them overflows.
+SMALLEST = 1e-20
+LARGEST = 1e30

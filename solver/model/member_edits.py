@@ -1,0 +1,98 @@
+"""Placing, changing and erasing the members of one frame."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from solver.model.errors import InputError
+from solver.model.frames import MEMBER_GROUPS, Frame, GridFrame, Member, Support
+from solver.model.project import Project
+from solver.model.text import Message
+
+
+class Item(NamedTuple):
+    """Something on an elevation: a member group, "supports" or "storeys", and where it is.
+
+    `position` is a column line or a bay. A support has storey 0, and a storey has position 0.
+    """
+
+    group: str
+    position: int
+    storey: int
+
+
+def item_of(group: str, member: Member) -> Item:
+    return Item(group, member.position, member.storey)
+
+
+def items_of(frame: Frame) -> list[Item]:
+    """Return the members of a frame, and the supports under its columns."""
+    items = [item_of(group, member) for group in MEMBER_GROUPS for member in frame.members(group)]
+    feet = [column.position for column in frame.members("columns") if column.storey == 1]
+    return items + [Item("supports", line, 0) for line in feet]
+
+
+def members_at(frame: Frame, group: str, items: Collection[Item]) -> list[Member]:
+    return [member for member in frame.members(group) if item_of(group, member) in items]
+
+
+def with_frame(project: Project, name: str, **changes: Any) -> Project:
+    frame = replace(project.frames[name], **changes)
+    return replace(project, frames={**project.frames, name: frame})
+
+
+def in_order(members: Iterable[Member]) -> tuple[Member, ...]:
+    return tuple(sorted(members, key=lambda member: (member.storey, member.position)))
+
+
+def _drawn(frame: Frame) -> GridFrame:
+    if not isinstance(frame, GridFrame):
+        raise InputError(Message("A storey-spring frame holds only dampers."))
+    return frame
+
+
+def place(project: Project, name: str, items: Collection[Item], **properties: Any) -> Project:
+    """Put new members at items of one group, in place of those that were there."""
+    if not items:
+        return project
+    frame, group = project.frames[name], next(iter(items)).group
+    if group == "supports":
+        return set_bases(project, name, [item.position for item in items], **properties)
+    if group != "dampers":
+        _drawn(frame)
+    kind = MEMBER_GROUPS[group]
+    new = [kind(**{kind.axis: i.position, "storey": i.storey}, **properties) for i in items]
+    kept = [member for member in frame.members(group) if item_of(group, member) not in items]
+    if set(kept + new) == set(frame.members(group)):
+        return project
+    return with_frame(project, name, **{group: in_order(kept + new)})
+
+
+def change(project: Project, name: str, items: Collection[Item], **changes: Any) -> Project:
+    """Change fields of the members at items of one group."""
+    group = next(iter(items)).group
+    members = tuple(
+        replace(member, **changes) if item_of(group, member) in items else member
+        for member in project.frames[name].members(group)
+    )
+    return with_frame(project, name, **{group: members})
+
+
+def erase(project: Project, name: str, items: Collection[Item]) -> Project:
+    frame = project.frames[name]
+    changes = {
+        group: tuple(m for m in frame.members(group) if item_of(group, m) not in items)
+        for group in MEMBER_GROUPS
+        if frame.members(group)
+    }
+    return with_frame(project, name, **changes)
+
+
+def set_bases(project: Project, name: str, lines: Collection[int], base: str) -> Project:
+    """Fix or pin column lines. Only lines that differ from the frame's base are listed."""
+    frame = _drawn(project.frames[name])
+    every = range(1, len(frame.bays) + 2)
+    bases = {line: base if line in lines else frame.base_of(line) for line in every}
+    usual = base if set(bases.values()) == {base} else frame.base
+    supports = tuple(Support(line=line, base=b) for line, b in bases.items() if b != usual)
+    return with_frame(project, name, base=usual, supports=supports)

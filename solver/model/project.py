@@ -1,0 +1,171 @@
+"""The project: storeys, plane frames placed on rigid floors, a spectrum and the settings."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from immutabledict import immutabledict
+
+from solver.model import limits
+from solver.model.devices import Device
+from solver.model.errors import InputError
+from solver.model.fields import (
+    Checked,
+    check_count,
+    check_text,
+    choice,
+    flag,
+    number,
+    positive,
+    reference,
+    specs,
+    text,
+)
+from solver.model.frames import MEMBER_GROUPS, Frame, SpringsFrame, off_grid
+from solver.model.sections import Material, Section
+from solver.model.settings import Damping, EnergyDesign
+from solver.model.spectrum import Spectrum
+from solver.model.text import N_, Message
+from solver.model.units import UNIT_SYSTEMS, Quantity, UnitSystem
+
+LIBRARIES = ("materials", "sections", "devices", "frames")
+_UNKNOWN = {
+    "materials": N_("there is no material named “{name}”"),
+    "sections": N_("there is no section named “{name}”"),
+    "devices": N_("there is no device named “{name}”"),
+    "frames": N_("there is no frame named “{name}”"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Storey(Checked):
+    title = N_("Storey")
+    height: float = positive(N_("Height"), Quantity.LENGTH, maximum=1e4)
+    weight: float = positive(
+        N_("Weight"),
+        Quantity.FORCE,
+        help=N_("The whole seismic weight of the floor on top of the storey, for all frames."),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placement(Checked):
+    """One copy of a frame, with line 1 at `origin`, running at `angle` degrees from x."""
+
+    frame: str = reference(N_("Frame"), "frames")
+    origin: tuple[float, float] = (0.0, 0.0)
+    angle: float = number(N_("Angle"), Quantity.ANGLE, default=0.0, minimum=-720, maximum=720)
+
+    def check(self) -> None:
+        if not all(math.isfinite(coordinate) for coordinate in self.origin):
+            raise InputError(Message("must be finite numbers"), "origin")
+
+    def cosines(self, direction: str) -> tuple[float, float]:
+        """Return the frame's direction cosines along and across a direction, x or y."""
+        angle = math.radians(self.angle - (90 if direction == "y" else 0))
+        return round(math.cos(angle), 12), round(math.sin(angle), 12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project(Checked):
+    """Everything that a project file holds, in SI units."""
+
+    name: str = text(N_("Project name"), default="")
+    units: str = choice(
+        N_("Units"), {key: system.label for key, system in UNIT_SYSTEMS.items()}, default="kN-m"
+    )
+    storeys: tuple[Storey, ...]
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    sections: Mapping[str, Section] = field(default_factory=dict)
+    devices: Mapping[str, Device] = field(default_factory=dict)
+    frames: Mapping[str, Frame]
+    placements: tuple[Placement, ...]
+    spectrum: Spectrum
+    damping: Damping = field(default_factory=Damping)
+    direction: str = choice(N_("Direction"), {"x": "x", "y": "y"}, default="x")
+    p_delta: bool = flag(
+        N_("P-delta"), help=N_("Each storey loses the weight above it over its height.")
+    )
+    combination: str = choice(
+        N_("Modal combination"), {"cqc": N_("CQC"), "srss": N_("SRSS")}, default="cqc"
+    )
+    target_drift: float = positive(
+        N_("Target drift"),
+        Quantity.DRIFT,
+        default=0.008,
+        maximum=0.2,
+        help=N_("The storey drift ratio allowed under the collapse spectrum."),
+    )
+    energy_design: EnergyDesign | None = None
+
+    @property
+    def unit_system(self) -> UnitSystem:
+        return UNIT_SYSTEMS[self.units]
+
+    @property
+    def heights(self) -> tuple[float, ...]:
+        return tuple(storey.height for storey in self.storeys)
+
+    @property
+    def total_weight(self) -> float:
+        return sum(storey.weight for storey in self.storeys)
+
+    def copies(self, frame: str) -> int:
+        return sum(placement.frame == frame for placement in self.placements)
+
+    def check(self) -> None:
+        check_count(len(self.storeys), least=1, most=limits.MAX_STOREYS, name="storeys")
+        check_count(len(self.frames), least=1, most=limits.MAX_FRAMES, name="frames")
+        check_count(len(self.placements), least=1, most=limits.MAX_PLACEMENTS, name="placements")
+        for library in LIBRARIES:
+            self._freeze(library)
+        for name, frame in self.frames.items():
+            self._check_storeys(name, frame)
+        for place, item in self.parts():
+            self._check_references(item, place)
+
+    def parts(self) -> Iterator[tuple[tuple[str | int, ...], Checked]]:
+        """Yield everything that can refer to a library by name, with its place."""
+        for name, section in self.sections.items():
+            yield ("sections", name), section
+        for index, placement in enumerate(self.placements):
+            yield ("placements", index), placement
+        for name, frame in self.frames.items():
+            for group in MEMBER_GROUPS:
+                for index, member in enumerate(frame.members(group)):
+                    yield ("frames", name, group, index), member
+
+    def _freeze(self, library: str) -> None:
+        entries: Mapping[str, Any] = getattr(self, library)
+        if isinstance(entries, immutabledict):
+            return
+        check_count(len(entries), least=0, most=limits.MAX_LIBRARY_ENTRIES, name=library)
+        for index, name in enumerate(entries):
+            try:
+                check_text(name)
+            except InputError as error:
+                raise error.within(library, index) from None
+            if not name.strip():
+                raise InputError(Message("needs a name"), library, index)
+        object.__setattr__(self, library, immutabledict(entries))
+
+    def _check_storeys(self, name: str, frame: Frame) -> None:
+        count = len(self.storeys)
+        if isinstance(frame, SpringsFrame) and len(frame.stiffness) != count:
+            message = Message(
+                "has {given} values for {count} storeys", given=len(frame.stiffness), count=count
+            )
+            raise InputError(message, "frames", name, "stiffness")
+        for group in MEMBER_GROUPS:
+            for index, member in enumerate(frame.members(group)):
+                if member.storey > count:
+                    message = off_grid(member.storey, count)
+                    raise InputError(message, "frames", name, group, index, "storey")
+
+    def _check_references(self, item: Checked, place: tuple[str | int, ...]) -> None:
+        for key, spec in specs(type(item)).items():
+            if spec.library is not None:
+                name = getattr(item, key)
+                if name is not None and name not in getattr(self, spec.library):
+                    raise InputError(Message(_UNKNOWN[spec.library], name=name), *place, key)

@@ -1,0 +1,166 @@
+"""Materials and cross-sections. A section's depth lies in the plane of its frame."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Discriminator
+
+from solver.model.errors import InputError
+from solver.model.fields import Checked, number, positive, reference
+from solver.model.text import N_, Message
+from solver.model.units import Quantity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Material(Checked):
+    elastic_modulus: float = positive(N_("Elastic modulus"), Quantity.STRESS)
+    poisson: float = number(
+        N_("Poisson's ratio"), Quantity.NUMBER, default=0.2, minimum=0.0, maximum=0.5
+    )
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.elastic_modulus / (2 * (1 + self.poisson))
+
+
+class Properties(NamedTuple):
+    """Gross properties. An unknown size or shear area is `None`."""
+
+    area: float
+    inertia: float
+    shear_area: float | None
+    depth: float | None
+    width: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Section(Checked):
+    material: str = reference(N_("Material"), "materials")
+    cracking: float = positive(
+        N_("Cracking factor"),
+        Quantity.NUMBER,
+        default=1.0,
+        maximum=1.0,
+        help=N_("Multiplies the moment of inertia; 1 is the gross section."),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rectangle(_Section):
+    title = N_("Rectangle")
+    shape: Literal["rectangle"] = "rectangle"
+    width: float = positive(N_("Width"), Quantity.SIZE)
+    depth: float = positive(N_("Depth"), Quantity.SIZE)
+
+    @property
+    def properties(self) -> Properties:
+        area = self.width * self.depth
+        return Properties(area, area * self.depth**2 / 12, area * 5 / 6, self.depth, self.width)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circle(_Section):
+    """A solid circle, whose shear area is 0.9 of its area."""
+
+    title = N_("Circle")
+    shape: Literal["circle"] = "circle"
+    diameter: float = positive(N_("Diameter"), Quantity.SIZE)
+
+    @property
+    def properties(self) -> Properties:
+        size = self.diameter
+        area = math.pi * size**2 / 4
+        return Properties(area, area * size**2 / 16, 0.9 * area, size, size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Plated(_Section):
+    """Two flanges joined by webs. The shear area is that of the webs over the full depth."""
+
+    width: float = positive(N_("Width"), Quantity.SIZE)
+    depth: float = positive(N_("Depth"), Quantity.SIZE)
+    flange_thickness: float = positive(N_("Flange thickness"), Quantity.SIZE)
+    web_thickness: float = positive(N_("Web thickness"), Quantity.SIZE)
+
+    @property
+    def _webs(self) -> float:
+        return self.web_thickness
+
+    def check(self) -> None:
+        if 2 * self.flange_thickness >= self.depth:
+            raise InputError(Message("the two flanges fill the whole depth"), "flange_thickness")
+        if self._webs >= self.width:
+            raise InputError(Message("the web fills the whole width"), "web_thickness")
+
+    @property
+    def properties(self) -> Properties:
+        void_width, void_depth = self.width - self._webs, self.depth - 2 * self.flange_thickness
+        area = self.width * self.depth - void_width * void_depth
+        inertia = (self.width * self.depth**3 - void_width * void_depth**3) / 12
+        return Properties(area, inertia, self._webs * self.depth, self.depth, self.width)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Box(_Plated):
+    title = N_("Box")
+    shape: Literal["box"] = "box"
+
+    @property
+    def _webs(self) -> float:
+        return 2 * self.web_thickness
+
+
+@dataclass(frozen=True, kw_only=True)
+class IShape(_Plated):
+    title = N_("I shape")
+    shape: Literal["i"] = "i"
+
+
+@dataclass(frozen=True, kw_only=True)
+class General(_Section):
+    title = N_("General")
+    shape: Literal["general"] = "general"
+    area: float = positive(N_("Area"), Quantity.AREA)
+    inertia: float = positive(N_("Inertia"), Quantity.INERTIA)
+    shear_area: float | None = positive(
+        N_("Shear area"),
+        Quantity.AREA,
+        default=None,
+        blank=N_("None"),
+        help=N_("Without it the member has no shear deformation."),
+    )
+    depth: float | None = positive(
+        N_("Depth"),
+        Quantity.SIZE,
+        default=None,
+        blank=N_("None"),
+        help=N_("Used for the drawing and for rigid joint zones."),
+    )
+
+    @property
+    def properties(self) -> Properties:
+        return Properties(self.area, self.inertia, self.shear_area, self.depth, None)
+
+
+Section = Annotated[Rectangle | Circle | Box | IShape | General, Discriminator("shape")]
+SHAPES = (Rectangle, Circle, Box, IShape, General)
+
+
+def reshaped(section: Section, shape: type[Section]) -> Section:
+    """Return a section of another shape and about the same size, to be edited further."""
+    old = section.properties
+    depth = old.depth or math.sqrt(12 * old.inertia / old.area)
+    width = old.width or old.area / depth
+    sizes = {
+        "width": width,
+        "depth": depth,
+        "diameter": depth,
+        "flange_thickness": getattr(section, "flange_thickness", depth / 20),
+        "web_thickness": getattr(section, "web_thickness", width / 20),
+        "area": old.area,
+        "inertia": old.inertia,
+        "shear_area": old.shear_area,
+    }
+    needed: dict[str, object] = {k: v for k, v in sizes.items() if k in shape.__dataclass_fields__}
+    return shape(material=section.material, cracking=section.cracking, **needed)  # type: ignore[arg-type]

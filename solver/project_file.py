@@ -1,0 +1,202 @@
+"""The `.seismo` file: indented JSON in SI units, whose schema is the model's dataclasses."""
+
+import dataclasses
+import json
+import re
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Discriminator, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from solver.codes import AnySpectrum
+from solver.model.errors import InputError
+from solver.model.fields import check_count
+from solver.model.files import read_text, write_atomically
+from solver.model.limits import MAX_FILE_BYTES, MAX_STOREYS
+from solver.model.project import Project
+from solver.model.text import N_, Message
+
+FORMAT = "seismogui"
+VERSION = 1
+SUFFIX = ".seismo"
+
+_TAGS = ("shape", "kind", "code")
+# Written even at their defaults, so that a file reads by itself.
+_ALWAYS = (*_TAGS, "name", "poisson", "hardening", "exponent", "base", "shear_deformation")
+_ALWAYS += ("origin", "angle", "site_period", "damping", "model", "ratio", "device")
+_TYPE_CAUSES = {
+    "missing": N_("is missing"),
+    "unexpected_keyword_argument": N_("is an unknown key"),
+    "float_type": N_("must be a number, not {value}"),
+    "int_type": N_("must be a whole number, not {value}"),
+    "bool_type": N_("must be true or false, not {value}"),
+    "string_type": N_("must be text in quotes, not {value}"),
+    "tuple_type": N_("must be a list in square brackets, not {value}"),
+    "too_long": N_("has too many values"),
+    "dict_type": N_("must be an object in braces, not {value}"),
+    "dataclass_type": N_("must be an object in braces, not {value}"),
+}
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _Stored(Project):
+    """A project whose spectrum is one of the known codes, which the model cannot name."""
+
+    spectrum: Annotated[AnySpectrum, Discriminator("code")]
+
+
+@cache
+def _schema() -> TypeAdapter[_Stored]:
+    return TypeAdapter(_Stored)
+
+
+def load_project(path: str | Path) -> Project:
+    """Read a project file, or raise an `InputError` that names the file, place and cause."""
+    try:
+        return parse_project(read_text(Path(path), limit=MAX_FILE_BYTES))
+    except InputError as error:
+        raise error.within(str(path)) from None
+
+
+def save_project(project: Project, path: str | Path) -> None:
+    """Write a project file. If that fails, the old file is left whole."""
+    write_atomically(Path(path), format_project(project).encode())
+
+
+def parse_project(text: str) -> Project:
+    data = _parse_json(text)
+    _take_header(data)
+    if isinstance(storeys := data.get("storeys"), list):
+        check_count(len(storeys), least=1, most=MAX_STOREYS, name="storeys")
+    try:
+        stored = _schema().validate_json(json.dumps(data))
+    except ValidationError as failure:
+        # A misspelt key is also a missing one, and the misspelling is the better clue.
+        errors = sorted(failure.errors(), key=lambda error: error["type"] == "missing")
+        raise _explained(errors[0], data) from None
+    return Project(**{f.name: getattr(stored, f.name) for f in dataclasses.fields(Project)})
+
+
+def format_project(project: Project) -> str:
+    return _layout({"format": FORMAT, "version": VERSION, **_plain(project)}, 0) + "\n"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        key = Counter(key for key, _value in pairs).most_common(1)[0][0]
+        raise InputError(Message("the key “{key}” appears twice in one object", key=key))
+    return data
+
+
+def _parse_json(text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise InputError(Message("the file is empty"))
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        place = {"line": error.lineno, "column": error.colno}
+        if re.search(r"\d,\d", text[max(error.pos - 2, 0) : error.pos + 1]):
+            message = Message("line {line}: write numbers with a decimal point", **place)
+        elif text.lstrip().startswith("{") and text.count("{") > text.count("}"):
+            message = Message(
+                "line {line}, column {column}: the file is cut short (truncated JSON)", **place
+            )
+        else:
+            message = Message("line {line}, column {column}: this is not valid JSON", **place)
+        raise InputError(message) from None
+    except (RecursionError, ValueError):
+        raise InputError(Message("this is not a SeismoGUI project")) from None
+    if not isinstance(data, dict):
+        raise InputError(Message("this is not a SeismoGUI project"))
+    return data
+
+
+def _take_header(data: dict[str, Any]) -> None:
+    if data.pop("format", None) != FORMAT:
+        raise InputError(Message("must be “seismogui”; this is not a SeismoGUI project"), "format")
+    version = data.pop("version", None)
+    if type(version) is not int or version < 1:
+        raise InputError(Message("must be a whole number from 1"), "version")
+    if version > VERSION:
+        message = Message(
+            "the file has version {version}, from a later release; this one reads up to version "
+            "{known}. Update SeismoGUI to open it.",
+            version=version,
+            known=VERSION,
+        )
+        raise InputError(message)
+
+
+def _place(location: tuple[int | str, ...], data: Any) -> list[int | str]:
+    """Return an error's location without the tags that pydantic puts in for unions."""
+    place, tag_seen = [], False
+    for step in location:
+        if isinstance(data, dict) and not tag_seen and step in (data.get(tag) for tag in _TAGS):
+            tag_seen = True
+            continue
+        place.append(step)
+        tag_seen = False
+        try:
+            data = data[step]
+        except (LookupError, TypeError):
+            data = None
+    return place
+
+
+def _explained(error: ErrorDetails, data: dict[str, Any]) -> InputError:
+    place, context = _place(error["loc"], data), error.get("ctx", {})
+    if isinstance(own := context.get("error"), InputError):
+        return own.within(*place)
+    if error["type"].startswith("union_tag"):
+        place.append(context["discriminator"].strip("'"))
+        if "tag" not in context:
+            return InputError(Message("is missing"), *place)
+        options = context["expected_tags"].replace("'", "")
+        message = Message(
+            "“{value}” is not one of: {options}", value=context["tag"], options=options
+        )
+        return InputError(message, *place)
+    template = _TYPE_CAUSES.get(error["type"], N_("is not acceptable: {reason}"))
+    value = json.dumps(error["input"], default=str)[:40]
+    return InputError(Message(template, value=value, reason=error["msg"]), *place)
+
+
+def _plain(value: Any) -> Any:
+    """Return model data as JSON data, tags first, leaving out what is at its default."""
+    if dataclasses.is_dataclass(value):
+        fields = sorted(dataclasses.fields(value), key=lambda field: field.name not in _TAGS)
+        pairs = ((field, getattr(value, field.name)) for field in fields)
+        return {
+            field.name: _plain(held)
+            for field, held in pairs
+            if held != field.default or (field.name in _ALWAYS and held is not None)
+        }
+    if isinstance(value, Mapping):
+        return {name: _plain(entry) for name, entry in value.items()}
+    return [_plain(entry) for entry in value] if isinstance(value, tuple) else value
+
+
+def _layout(value: Any, depth: int) -> str:
+    """Indent JSON with one member, storey or section to a line, so that files diff well."""
+
+    def nested(entry: Any) -> bool:
+        return isinstance(entry, dict) or (isinstance(entry, list) and any(map(nested, entry)))
+
+    entries = value.values() if isinstance(value, dict) else value
+    if not isinstance(value, dict | list) or not any(map(nested, entries)):
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if isinstance(value, dict):
+        lines = [f"{_layout(key, 0)}: {_layout(held, depth + 1)}" for key, held in value.items()]
+        opening, closing = "{", "}"
+    else:
+        lines = [_layout(entry, depth + 1) for entry in value]
+        opening, closing = "[", "]"
+    inner = "\n" + "  " * (depth + 1)
+    return opening + inner + f",{inner}".join(lines) + "\n" + "  " * depth + closing
