@@ -26,8 +26,8 @@ SUFFIX = ".seismo"
 
 _TAGS = ("shape", "kind", "code")
 # Written even at their defaults, so that a file reads by itself.
-_ALWAYS = (*_TAGS, "name", "poisson", "hardening", "exponent", "base", "shear_deformation")
-_ALWAYS += ("origin", "angle", "site_period", "damping", "model", "ratio", "device")
+_ALWAYS = {*_TAGS, "name", "poisson", "hardening", "exponent", "base", "shear_deformation"}
+_ALWAYS |= {"origin", "angle", "site_period", "damping", "model", "ratio", "device"}
 _TYPE_CAUSES = {
     "missing": N_("is missing"),
     "unexpected_keyword_argument": N_("is an unknown key"),

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from solver.analysis.linear import Analysis, analyze
 from solver.codes.valley_damping import REFERENCE_DAMPING
 from solver.design.energy import cautions
 from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing, design_dampers
 from solver.design.places import same_devices
+from solver.model.arrays import Array
 from solver.model.errors import SeismoError
 from solver.model.frames import GridFrame
 from solver.model.project import Project
@@ -18,6 +22,11 @@ from solver.model.text import N_, Message
 from solver.model.units import Measure, Quantity
 
 Result = TypeVar("Result")
+
+
+def within(demand: Array | float, limit: float) -> NDArray[np.bool_]:
+    """Say where a demand meets a limit. A solved design sits on its limit, to rounding."""
+    return np.asarray(demand) <= limit * (1 + 1e-6)
 
 
 class Check(NamedTuple):
@@ -33,7 +42,7 @@ class Check(NamedTuple):
 
     @property
     def passes(self) -> bool:
-        return self.ratio <= 1 + 1e-6  # a solved design sits on its limit, to rounding
+        return bool(within(self.demand, self.limit))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -128,7 +137,7 @@ class Study:
         if sizing.reduced and sizing.reduced.peak_drift_ratio > self.project.target_drift:
             yield Message(
                 "The bare building under the reduced spectrum drifts {drift}, above the target. "
-                "This cross-check usually overestimates; only a nonlinear history settles it.",
+                "So does the method's own example; only a nonlinear history settles it.",
                 drift=Measure(sizing.reduced.peak_drift_ratio, Quantity.DRIFT),
             )
         yield from cautions.cautions(sizing, self.design.settings)
@@ -160,8 +169,7 @@ class Study:
 
 
 def _section_warnings(project: Project, frame: GridFrame) -> Iterator[Message]:
-    bending = {m.section for m in (*frame.columns, *frame.beams)}
-    for name in sorted(bending):
+    for name in sorted(frame.bending_sections):
         properties = project.sections[name].properties
         if frame.shear_deformation and properties.shear_area is None:
             yield Message("Section “{name}” has no shear area, so no shear deformation.", name=name)

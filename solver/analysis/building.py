@@ -81,7 +81,7 @@ def assemble(project: Project, *, devices: bool = True) -> Building:
         stiffness -= np.diag(geometric)
         _refuse_weak(stiffness, scale, PRECISION_RATIO, project, _BUCKLES)
     upper = np.maximum.outer(np.arange(len(heights)), np.arange(len(heights)))
-    mass = np.kron(np.eye(axes), carried[upper] / GRAVITY)
+    mass = np.kron(np.eye(axes), carried[upper] / GRAVITY).astype(float)
     return Building(heights=heights, weights=weights, stiffness=stiffness, mass=mass)
 
 

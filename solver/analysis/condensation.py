@@ -77,7 +77,7 @@ def condense(project: Project, name: str) -> CondensedFrame:
 def _sections_in(frame: Frame) -> set[str]:
     if isinstance(frame, SpringsFrame):
         return set()
-    return {member.section for member in (*frame.columns, *frame.beams, *frame.braces)}
+    return frame.bending_sections | {brace.section for brace in frame.braces}
 
 
 @lru_cache(maxsize=64)

@@ -68,7 +68,7 @@ class Ntc2004A(Spectrum):
         ordinates: Array = (a0 + (c - a0) * rise) * (k + (1 - k) * decay) * decay
         if self.variant == "code":
             return ordinates
-        overstrength = 10 / (4 + np.sqrt(rise))
+        overstrength: Array = 10 / (4 + np.sqrt(rise))
         return ordinates * 2 / (0.9 * overstrength)
 
     def service(self, periods: Array) -> Array:

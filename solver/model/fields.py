@@ -8,7 +8,6 @@ import math
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass
-from functools import cache
 from typing import Any, ClassVar
 
 from solver.model.errors import InputError
@@ -32,7 +31,7 @@ class Spec:
 
     @property
     def is_flag(self) -> bool:
-        return self.choices is _YES_NO
+        return self.choices is YES_NO
 
     def check(self, value: Any) -> None:
         """Raise an `InputError`, without a place, unless the value suits the field."""
@@ -70,7 +69,7 @@ class Spec:
         raise InputError(Message(template, value=given, bound=limit))
 
 
-_YES_NO = {True: N_("Yes"), False: N_("No")}
+YES_NO = {True: N_("Yes"), False: N_("No")}
 
 
 def check_text(value: str) -> None:
@@ -101,7 +100,7 @@ def choice(label: str, choices: Mapping[Any, str], *, default: Any = MISSING, **
 
 
 def flag(label: str, *, default: bool = False, **spec: Any) -> Any:
-    return _field(default, label=label, choices=_YES_NO, **spec)
+    return _field(default, label=label, choices=YES_NO, **spec)
 
 
 def reference(label: str, library: str, *, default: Any = MISSING, **spec: Any) -> Any:
@@ -112,10 +111,15 @@ def text(label: str, *, default: Any = MISSING, **spec: Any) -> Any:
     return _field(default, label=label, **spec)
 
 
-@cache
+_SPECS: dict[type, dict[str, Spec]] = {}
+
+
 def specs(kind: type) -> dict[str, Spec]:
     """Return the described fields of a dataclass, by name."""
-    return {f.name: f.metadata["spec"] for f in dataclasses.fields(kind) if "spec" in f.metadata}
+    if kind not in _SPECS:
+        fields = dataclasses.fields(kind)
+        _SPECS[kind] = {f.name: f.metadata["spec"] for f in fields if "spec" in f.metadata}
+    return _SPECS[kind]
 
 
 def check_each(values: tuple[float, ...], spec: Spec, name: str) -> None:

@@ -203,6 +203,10 @@ class GridFrame(_Frame):
             if any(other.line == support.line for other in self.supports[:index]):
                 raise InputError(Message("repeats an earlier support"), "supports", index)
 
+    @property
+    def bending_sections(self) -> set[str]:
+        return {column.section for column in self.columns} | {beam.section for beam in self.beams}
+
     def base_of(self, line: int) -> str:
         return next((s.base for s in self.supports if s.line == line), self.base)
 

@@ -51,6 +51,11 @@ def _drawn(frame: Frame) -> GridFrame:
     return frame
 
 
+def new_members(items: Iterable[Item], **properties: Any) -> list[Member]:
+    kinds = ((MEMBER_GROUPS[item.group], item) for item in items)
+    return [kind(**{kind.axis: i.position, "storey": i.storey, **properties}) for kind, i in kinds]
+
+
 def place(project: Project, name: str, items: Collection[Item], **properties: Any) -> Project:
     """Put new members at items of one group, in place of those that were there."""
     if not items:
@@ -60,8 +65,7 @@ def place(project: Project, name: str, items: Collection[Item], **properties: An
         return set_bases(project, name, [item.position for item in items], **properties)
     if group != "dampers":
         _drawn(frame)
-    kind = MEMBER_GROUPS[group]
-    new = [kind(**{kind.axis: i.position, "storey": i.storey}, **properties) for i in items]
+    new = new_members(items, **properties)
     kept = [member for member in frame.members(group) if item_of(group, member) not in items]
     if set(kept + new) == set(frame.members(group)):
         return project

@@ -1,6 +1,7 @@
 """The choices that steer the analysis and the damper design."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from solver.model.errors import InputError
 from solver.model.fields import Checked, choice, number, positive
@@ -37,6 +38,16 @@ class Damping(Checked):
 @dataclass(frozen=True, kw_only=True)
 class EnergyDesign(Checked):
     """The settings of the energy method. A factor left as `None` is solved or fitted."""
+
+    PLATES_ONLY: ClassVar[tuple[str, ...]] = (
+        "ductility",
+        "brace_ratio",
+        "plate_thickness",
+        "plate_rounding",
+        "plate_yield_stress",
+        "plate_modulus",
+        "beam_width",
+    )
 
     device: str = choice(N_("Device"), DEVICE_TYPES, default="tadas")
     eta: float | None = positive(
@@ -129,3 +140,10 @@ class EnergyDesign(Checked):
     @property
     def has_plates(self) -> bool:
         return self.device != "viscous"
+
+    def for_device(self, device: str) -> "EnergyDesign":
+        """Return the settings for a device, without typed factors that belong to another kind."""
+        changed = replace(self, device=device)
+        if changed.has_plates == self.has_plates:
+            return changed
+        return replace(changed, eta=None, energy_factor=None)

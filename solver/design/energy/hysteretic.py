@@ -139,4 +139,4 @@ def _first_yield_in_service(service_ratio: Callable[[float], float]) -> float:
             "ductility to accept that, or use viscous dampers."
         )
         raise AnalysisError(message)
-    return brentq(lambda trial: service_ratio(trial) - 1, lower, upper, xtol=1e-8)
+    return float(brentq(lambda trial: service_ratio(trial) - 1, lower, upper, xtol=1e-8))

@@ -1,0 +1,5 @@
+import sys
+
+from seismogui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,53 @@
+"""The files that ship with the application: examples, icons and translations."""
+
+import gettext
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import NamedTuple
+
+from solver.model.text import N_, use_catalogue
+
+
+class Example(NamedTuple):
+    title: str
+    summary: str
+
+
+EXAMPLES = {
+    "castillo-2014": Example(
+        N_("Castillo (2014)"), N_("The energy method's published 12-storey building, as storey springs")
+    ),
+    "concrete-tadas": Example(
+        N_("Concrete frame with TADAS"), N_("Eight storeys, with plate devices on chevron braces")
+    ),
+    "steel-viscous": Example(
+        N_("Steel frame with viscous dampers"), N_("Seven storeys with a setback, dampers on diagonals")
+    ),
+}
+
+
+def asset(*parts: str) -> Traversable:
+    """Return a file of `resources/`, which is inside the package once it is installed."""
+    root = files("seismogui") / "resources"
+    if not root.is_dir():
+        root = Path(__file__).parents[1] / "resources"
+    return root.joinpath(*parts)
+
+
+def example_text(name: str) -> str:
+    return asset("examples", f"{name}.seismo").read_text(encoding="utf-8")
+
+
+def languages() -> list[str]:
+    """Return English, which the code is written in, and each compiled catalogue's language."""
+    names = (entry.name for entry in asset("translations").iterdir())
+    return ["en", *sorted(name.removesuffix(".mo") for name in names if name.endswith(".mo"))]
+
+
+def use_language(language: str) -> None:
+    if language == "en":
+        use_catalogue(gettext.NullTranslations())
+        return
+    with asset("translations", f"{language}.mo").open("rb") as stream:
+        use_catalogue(gettext.GNUTranslations(stream))

@@ -1,0 +1,211 @@
+"""What each subcommand does. Bad input exits with 2; a failed design check is a result."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from seismogui.assets import EXAMPLES, example_text, use_language
+from seismogui.report import results, sheets
+from seismogui.report.plain_text import as_text
+from seismogui.report.tables import Table, column, printable, prose
+from solver.design.energy.hysteretic import Hysteretic
+from solver.design.energy.method import DamperDesign
+from solver.model.errors import InputError, SeismoError
+from solver.model.files import write_atomically
+from solver.model.project import Project
+from solver.model.settings import EnergyDesign
+from solver.model.text import Message, _
+from solver.model.units import Quantity
+from solver.project_file import load_project, save_project
+from solver.study import Study, evaluate
+
+BAD_INPUT = 2
+
+
+class Output(NamedTuple):
+    data: dict[str, Any]
+    text: str
+
+
+def run(options: Namespace) -> int:
+    try:
+        output = _COMMANDS[options.command](options)
+    except SeismoError as error:
+        files = (getattr(options, name, None) for name in ("project", "output"))
+        named = [str(path) for path in files if path]
+        own_file = named and not set(named) & set(error.place[:1])
+        problem = f"{named[0]}: {error}" if own_file else str(error)
+        print(f"seismogui: {printable(problem)}", file=sys.stderr)
+        return BAD_INPUT
+    if options.json:
+        print(json.dumps(output.data, indent=2, allow_nan=False, default=np.ndarray.tolist))
+    else:
+        print(output.text)
+    return 0
+
+
+def _project(options: Namespace) -> Project:
+    project = load_project(options.project)
+    return replace(project, direction=options.direction) if options.direction else project
+
+
+def _sound_study(project: Project) -> Study:
+    study = evaluate(project)
+    if study.error:
+        raise study.error
+    return study
+
+
+def _with_findings(study: Study, data: dict[str, Any], tables: Iterable[Table]) -> Output:
+    data["checks"] = [
+        {"name": c.label, "demand": c.demand, "limit": c.limit, "passes": c.passes}
+        for c in study.checks
+    ]
+    data["warnings"] = [str(warning) for warning in study.warnings]
+    findings = [sheets.checks_table(study), prose(_("Warnings"), study.warnings)]
+    shown = (table for table in (*tables, *findings) if table.row_count)
+    return Output(data, as_text(shown, study.project.unit_system))
+
+
+def _written(options: Namespace) -> Output:
+    path = str(options.output)
+    return Output({"file": path}, _("Wrote {file}").format(file=path))
+
+
+def _example(options: Namespace) -> Output:
+    if options.name is None:
+        if options.output:
+            raise InputError(Message("name the example to write"))
+        width = max(map(len, EXAMPLES))
+        lines = [f"{name:{width}}  {_(about.summary)}" for name, about in EXAMPLES.items()]
+        return Output({"examples": list(EXAMPLES)}, "\n".join(lines))
+    text = example_text(options.name)
+    if options.output is None:
+        return Output(json.loads(text), text.rstrip())
+    write_atomically(options.output, text.encode())
+    return _written(options)
+
+
+def _analyze(options: Namespace) -> Output:
+    study = _sound_study(replace(_project(options), energy_design=None))
+    assert study.analysis is not None
+    modes, spectral, static = study.analysis.modes, study.analysis.spectral, study.analysis.static
+    data = {
+        "periods": modes.periods,
+        "participating_mass": modes.mass_shares,
+        "combination": study.project.combination,
+        **vars(spectral),
+        "static": {"floor_force": study.analysis.static_forces, **vars(static)},
+    }
+    return _with_findings(study, data, [*results.mode_tables(study), *results.drift_tables(study)])
+
+
+def _spectrum(options: Namespace) -> Output:
+    project = _project(options)
+    spectrum = project.spectrum
+    periods = np.array(options.periods) if options.periods else spectrum.sample_periods(6.0)
+    elastic, service = spectrum.elastic(periods), spectrum.service(periods)
+    table = Table(
+        title=_(spectrum.title),
+        note=_(spectrum.source),
+        columns=[
+            column(_("Period"), Quantity.TIME, periods),
+            column(_("Collapse"), Quantity.ACCELERATION, elastic),
+            column(_("Service"), Quantity.ACCELERATION, service),
+        ],
+    )
+    data = {"periods": periods, "ordinates": elastic, "service_ordinates": service}
+    return Output(data, as_text([table], project.unit_system))
+
+
+def _design_request(options: Namespace) -> Project:
+    """Return the project with the flags in place of its own design settings."""
+    project = _project(options)
+    settings = project.energy_design or EnergyDesign()
+    if options.device:
+        settings = settings.for_device(options.device)
+    if options.drift is not None:
+        project, settings = (
+            replace(project, target_drift=options.drift),
+            replace(settings, eta=None),
+        )
+    typed = {name: getattr(options, name) for name in ("eta", "ductility")}
+    settings = replace(settings, **{name: v for name, v in typed.items() if v is not None})
+    return replace(project, energy_design=settings)
+
+
+def _design_data(design: DamperDesign) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "outcome": design.outcome,
+        "explanation": str(design.explanation),
+        "eta": 0.0 if design.outcome == "not-needed" else None,
+        "storeys": [],
+    }
+    sizing = design.sizing
+    if sizing is None:
+        return data
+    devices = sizing.devices
+    by_storey = {"devices": sizing.equivalent.springs.counts.astype(int)}
+    if isinstance(devices, Hysteretic):
+        data |= {"ductility": devices.ductility, "alpha": devices.alpha, "gamma": devices.gamma}
+        by_storey |= {
+            "stiffness": devices.stiffness,
+            "first_yield_force": devices.first_yield_force,
+            "plastic_force": devices.plastic_force,
+        }
+    else:
+        data["added_damping"] = devices.added_damping
+        by_storey |= {
+            "coefficient": devices.coefficient,
+            "stroke": devices.stroke,
+            "force": devices.force,
+        }
+    rows = zip(*(values.tolist() for values in by_storey.values()), strict=True)
+    return data | {
+        "eta": sizing.equivalent.eta,
+        "energy_factor": devices.energy_factor,
+        "drift_ratio": sizing.equivalent.response.drift_ratio,
+        "reduced_drift_ratio": sizing.reduced.drift_ratio if sizing.reduced else None,
+        "storeys": [dict(zip(by_storey, row, strict=True)) for row in rows],
+    }
+
+
+def _design(options: Namespace) -> Output:
+    study = _sound_study(_design_request(options))
+    if study.design is None:
+        assert study.design_error is not None
+        raise study.design_error
+    design = study.design
+    if design.sizing:
+        study = evaluate(design.sizing.project)
+    if options.output and design.outcome != "unreachable":
+        save_project(study.project, options.output)
+    elif options.output:
+        print(_("{file} was not written.").format(file=options.output), file=sys.stderr)
+    tables = [table for sheet in sheets.damper_sheets(study) for table in sheet.tables]
+    explanation = prose(_("Damper design"), [design.explanation])
+    return _with_findings(study, _design_data(design), [explanation, *tables])
+
+
+def _report(options: Namespace) -> Output:
+    from seismogui.report.workbook import write_workbook
+
+    if options.output.suffix.lower() != ".xlsx":
+        raise InputError(Message("a workbook's name must end in .xlsx"), str(options.output))
+    use_language(options.language)
+    write_workbook(_sound_study(_project(options)), options.output)
+    return _written(options)
+
+
+_COMMANDS: dict[str, Callable[[Namespace], Output]] = {
+    "example": _example,
+    "analyze": _analyze,
+    "spectrum": _spectrum,
+    "design": _design,
+    "report": _report,
+}

@@ -1,0 +1,90 @@
+"""The command line's grammar. It imports no solver, so that the window opens at once."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from seismogui import __version__
+from seismogui.assets import EXAMPLES, languages
+from solver.model.text import _
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        values = [math.nan]
+    if not all(0 <= value < math.inf for value in values):
+        problem = _("“{text}” must be numbers from 0 up, with decimal points, between commas")
+        raise argparse.ArgumentTypeError(problem.format(text=text))
+    return values
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        problem = _("“{text}” must be a number, with a decimal point")
+        raise argparse.ArgumentTypeError(problem.format(text=text)) from None
+
+
+def _subcommands() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="seismogui",
+        usage="%(prog)s [PROJECT]\n       %(prog)s COMMAND ...",
+        description=_("Without a command, opens the window."),
+    )
+    parser.add_argument("--version", action="version", version=f"SeismoGUI {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="seismogui")
+
+    def add(name: str, summary: str, *, project: bool = True) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("--json", action="store_true", help=_("print SI numbers as JSON"))
+        if project:
+            command.add_argument("project", type=Path, metavar="PROJECT")
+            command.add_argument(
+                "--direction", choices=("x", "y"), help=_("x, unless the project says y")
+            )
+        return command
+
+    def add_output(command: argparse.ArgumentParser, what: str, *, required: bool = False) -> None:
+        command.add_argument(
+            "-o", "--output", type=Path, metavar="FILE", required=required, help=what
+        )
+
+    example = add("example", _("list the bundled examples, or write one"), project=False)
+    example.add_argument("name", nargs="?", choices=EXAMPLES, metavar="NAME")
+    add_output(example, _("the project file to write"))
+
+    add("analyze", _("periods, drifts and shears under the elastic spectrum"))
+
+    spectrum = add("spectrum", _("elastic ordinates of the project's spectrum, in g"))
+    spectrum.add_argument("--periods", type=_numbers, help=_("in seconds, such as 0.5,1"))
+
+    design = add("design", _("size a device for every damper place"))
+    design.add_argument("--method", choices=("energy",), default="energy")
+    design.add_argument("--device", choices=("tadas", "adas", "viscous"))
+    design.add_argument("--drift", type=_number, help=_("the target drift ratio"))
+    design.add_argument("--eta", type=_number, help=_("use this spring ratio; do not solve it"))
+    design.add_argument("--ductility", type=_number, help=_("use this ductility; do not solve it"))
+    add_output(design, _("write the project with the devices as built"))
+
+    report = add("report", _("write the Excel workbook"))
+    report.add_argument("--language", choices=languages(), default="en")
+    add_output(report, _("the .xlsx file to write"), required=True)
+    return parser, list(commands.choices)
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """Return the options. `command` is `None` when the window is wanted."""
+    parser, names = _subcommands()
+    first = arguments[0] if arguments else None
+    if first is None or (len(arguments) == 1 and first not in names and _names_a_file(first)):
+        return argparse.Namespace(command=None, project=Path(first) if first else None)
+    return parser.parse_args(arguments)
+
+
+def _names_a_file(word: str) -> bool:
+    """Tell a project from a mistyped command or an option."""
+    return not word.startswith("-") and (Path(word).exists() or bool(Path(word).suffix))

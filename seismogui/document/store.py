@@ -1,0 +1,150 @@
+"""The one road for edits: a new immutable project on the undo stack, then a study of it."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
+
+from seismogui.document.jobs import NewestJob
+from solver.model.errors import SeismoError
+from solver.model.project import Project
+from solver.model.units import UnitSystem
+from solver.study import Study, evaluate
+
+Change = Callable[[Project], Project]
+
+
+class _Edit(QUndoCommand):
+    """One user action, kept as the project before it and the project after it."""
+
+    def __init__(
+        self, store: "Store", text: str, before: Project, after: Project, gesture: object
+    ) -> None:
+        super().__init__(text)
+        self._store, self._before, self._after, self._gesture = store, before, after, gesture
+
+    def redo(self) -> None:
+        self._store.show(self._after)
+
+    def undo(self) -> None:
+        self._store.show(self._before)
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._gesture is not self._gesture:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
+
+
+class Store(QObject):
+    """Holds the project, and the newest study of it.
+
+    While a draft is open, edits go on an undo stack of their own. Keeping the draft makes them
+    one step of the main history.
+    """
+
+    changed = Signal()
+    solved = Signal()
+    refused = Signal(str)
+    state_changed = Signal()  # the path, the unsaved mark, or whether a draft is open
+
+    def __init__(self, project: Project, path: Path | None, undo: QUndoGroup) -> None:
+        super().__init__()
+        self.project, self.path = project, path
+        self.study: Study | None = None
+        self._undo = undo
+        self.history, self._draft = QUndoStack(self), QUndoStack(self)
+        for stack in (self.history, self._draft):
+            undo.addStack(stack)
+            stack.cleanChanged.connect(self.state_changed)
+        undo.setActiveStack(self.history)
+        self._before_draft: Project | None = None
+        self._jobs = NewestJob(self)
+        self._jobs.answered.connect(self._take_study)
+        self._jobs.request(partial(evaluate, project))
+
+    @property
+    def units(self) -> UnitSystem:
+        return self.project.unit_system
+
+    @property
+    def stale(self) -> bool:
+        """Whether the study is of an earlier project."""
+        return self.study is None or self.study.project is not self.project
+
+    @property
+    def drafting(self) -> bool:
+        return self._before_draft is not None
+
+    @property
+    def unsaved(self) -> bool:
+        return not (self.history.isClean() and self._draft.isClean())
+
+    def edit(self, text: str, change: Change, *, gesture: object = None) -> None:
+        """Make one undo step; edits in a row with the same `gesture` share theirs.
+
+        Raises:
+            SeismoError: If the change is refused. The project is then as it was.
+        """
+        after = change(self.project)
+        if after != self.project:
+            stack = self._draft if self.drafting else self.history
+            stack.push(_Edit(self, text, self.project, after, gesture))
+
+    def attempt(self, text: str, change: Change, *, gesture: object = None) -> bool:
+        """Edit, and announce a refusal instead of raising it."""
+        try:
+            self.edit(text, change, gesture=gesture)
+        except SeismoError as error:
+            self.refused.emit(error.render(self.units))
+            return False
+        return True
+
+    def open_draft(self) -> None:
+        if not self.drafting:
+            self._before_draft = self.project
+            self._undo.setActiveStack(self._draft)
+            self.state_changed.emit()
+
+    def keep_draft(self, text: str) -> None:
+        before = self._close_draft()
+        if before != self.project:
+            self.history.push(_Edit(self, text, before, self.project, None))
+
+    def drop_draft(self) -> None:
+        self.show(self._close_draft())
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.state_changed.emit()
+
+    def show(self, project: Project) -> None:
+        """Make a project the current one. Only undo commands and drafts call this."""
+        if project is not self.project:
+            self.project = project
+            self._jobs.request(partial(evaluate, project))
+            self.changed.emit()
+
+    def close(self) -> None:
+        self._jobs.close()
+        for stack in (self.history, self._draft):
+            self._undo.removeStack(stack)
+            stack.blockSignals(True)
+
+    def _close_draft(self) -> Project:
+        before, self._before_draft = self._before_draft or self.project, None
+        self._draft.clear()
+        self._undo.setActiveStack(self.history)
+        self.state_changed.emit()
+        return before
+
+    def _take_study(self, study: Study) -> None:
+        self.study = study
+        self.solved.emit()

@@ -1,0 +1,1 @@
+"""The Model workspace: the elevation, its tools, the inspector and the input tables."""

@@ -1,0 +1,181 @@
+"""Painting a frame's members to their real depth."""
+
+import math
+from collections.abc import Collection, Iterable
+from functools import cache
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+
+from seismogui.editor.geometry import Geometry, Segment
+from seismogui.editor.viewport import Viewport
+from seismogui.widgets.theme import colours
+from solver.model.devices import Viscous
+from solver.model.frames import MEMBER_GROUPS, Beam, Brace, Column, Damper, GridFrame, Member
+from solver.model.member_edits import Item, item_of
+
+_UNKNOWN_DEPTH = 0.15  # m, for a general section that states none
+
+
+def tinted(colour: str, alpha: int) -> QColor:
+    made = QColor(colour)
+    made.setAlpha(alpha)
+    return made
+
+
+def pen(colour: str, width: float = 1.0, *, dashed: bool = False) -> QPen:
+    return QPen(QColor(colour), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+
+
+class Drawing:
+    """Paints one elevation once. Where a method takes `ink`, that replaces the usual colours."""
+
+    def __init__(self, painter: QPainter, geometry: Geometry, view: Viewport) -> None:
+        self.painter, self.geometry, self.view = painter, geometry, view
+        self._depth = cache(self._depth_in_pixels)
+        cell = min(min(geometry.project.heights), min(geometry.frame.bays)) * view.scale
+        self._symbol = min(max(cell / 5, 2.5), 16.0)
+
+    def frame(self, selected: Collection[Item]) -> None:
+        frame, accent = self.geometry.frame, colours().accent
+        self._ground()
+        if not isinstance(frame, GridFrame):
+            self._springs(frame.stiffness)
+        for group in ("braces", "beams", "columns", "dampers"):
+            members = frame.members(group)
+            self.members(group, [m for m in members if item_of(group, m) not in selected])
+        for group in MEMBER_GROUPS if selected else ():
+            chosen = [m for m in frame.members(group) if item_of(group, m) in selected]
+            self.members(group, chosen, accent)
+        if isinstance(frame, GridFrame):
+            for line in (column.line for column in frame.columns if column.storey == 1):
+                ink = accent if Item("supports", line, 0) in selected else None
+                self.support(line, frame.base_of(line), ink)
+
+    def members(self, group: str, members: Iterable[Member], ink: str | None = None) -> None:
+        solid = []
+        for member in members:
+            if isinstance(member, Damper):
+                self._damper(member, ink or colours().device)
+            elif isinstance(member, Brace):
+                width = max(1.5, self._depth(member.section))
+                self.painter.setPen(pen(ink or colours().brace, width))
+                self.painter.drawLines(
+                    [self._line(s) for s in self.geometry.segments(group, member)]
+                )
+            else:
+                solid.append(member)
+        self._solids(group, solid, ink)
+
+    def support(self, line: int, base: str, ink: str | None = None) -> None:
+        foot, size = self.view.pixel(self.geometry.x[line - 1], 0), max(self._symbol, 6.0)
+        self.painter.setPen(pen(ink or colours().member_edge, 1.3))
+        self.painter.setBrush(QColor(ink or colours().member_edge))
+        if base == "fixed":
+            self.painter.drawRect(QRectF(foot.x() - size, foot.y(), 2 * size, 0.6 * size))
+        else:
+            self.painter.setBrush(QColor(colours().base))
+            corners = [foot, foot + QPointF(size, 1.4 * size), foot + QPointF(-size, 1.4 * size)]
+            self.painter.drawPolygon(QPolygonF(corners))
+
+    def shade_storey(self, storey: int, colour: str) -> None:
+        self.shade(
+            (0.0, self.geometry.y[storey - 1]),
+            (self.geometry.x[-1], self.geometry.y[storey]),
+            colour,
+        )
+
+    def shade(
+        self, corner: tuple[float, float], opposite: tuple[float, float], colour: str
+    ) -> None:
+        area = QRectF(self.view.pixel(*corner), self.view.pixel(*opposite)).normalized()
+        self.painter.fillRect(area, tinted(colour, 40))
+
+    def _depth_in_pixels(self, name: str) -> float:
+        section = self.geometry.project.sections.get(name)
+        return ((section and section.properties.depth) or _UNKNOWN_DEPTH) * self.view.scale
+
+    def _line(self, segment: Segment) -> QLineF:
+        return QLineF(self.view.pixel(*segment[0]), self.view.pixel(*segment[1]))
+
+    def _solids(self, group: str, members: list[Column | Beam], ink: str | None) -> None:
+        if not members:
+            return
+        boxes, pins = [], []
+        for member in members:
+            axis = self._line(self.geometry.axis(item_of(group, member)))
+            half = max(self._depth(member.section), 2.0) / 2
+            if isinstance(member, Column):
+                boxes.append(QRectF(axis.x1() - half, axis.y2(), 2 * half, axis.length()))
+                continue
+            boxes.append(QRectF(axis.x1(), axis.y1() - half, axis.length(), 2 * half))
+            ends = {"left": (0.12,), "right": (0.88,), "both": (0.12, 0.88)}
+            pins += [(axis.pointAt(at), half) for at in ends.get(member.pinned or "", ())]
+        painter = self.painter
+        painter.setPen(pen(ink or colours().member_edge, 0.8))
+        painter.setBrush(tinted(ink, 170) if ink else QColor(colours().member))
+        painter.drawRects(boxes)
+        painter.setPen(pen(ink or colours().text, 1.2))
+        painter.setBrush(QColor(colours().base))
+        for centre, half in pins:
+            painter.drawEllipse(centre, max(half, 3.0), max(half, 3.0))
+
+    def _damper(self, damper: Damper, ink: str) -> None:
+        painter, size = self.painter, self._symbol
+        device = self.geometry.project.devices.get(damper.device or "")
+        bars = [self._line(segment) for segment in self.geometry.segments("dampers", damper)]
+        centre, angle = bars[0].center(), -bars[0].angle()
+        if damper.layout == "chevron":
+            head = bars[0].p2()
+            centre, angle = head + QPointF(0, 1.2 * size), 0.0
+            bars = [QLineF(bar.p1(), head + QPointF(0, 1.8 * size)) for bar in bars]
+        painter.setPen(pen(ink, min(1.0 + size / 8, 2.2), dashed=device is None))
+        painter.drawLines(bars)
+        painter.save()
+        painter.translate(centre)
+        painter.rotate(angle)
+        painter.setPen(pen(ink, 1.2))
+        painter.setBrush(QColor(colours().base if device is None else ink))
+        if device is None or isinstance(device, Viscous) or damper.layout != "chevron":
+            painter.drawRect(QRectF(-size, -0.45 * size, 2 * size, 0.9 * size))
+        else:
+            corners = [(-0.8, -0.7), (0.8, -0.7), (0.0, 0.7)]
+            painter.drawPolygon(QPolygonF([QPointF(x * size, y * size) for x, y in corners]))
+        if isinstance(device, Viscous):
+            painter.setPen(pen(colours().base, 1.2))
+            painter.drawLine(QLineF(0.3 * size, -0.35 * size, 0.3 * size, 0.35 * size))
+        painter.restore()
+        if damper.count > 1 and size >= 5:
+            painter.setPen(QColor(ink))
+            foot = self.view.pixel(
+                (self.geometry.x[damper.bay - 1] + self.geometry.x[damper.bay]) / 2,
+                self.geometry.y[damper.storey - 1],
+            )
+            painter.drawText(foot + QPointF(-4, -3), f"×{damper.count}")
+
+    def _ground(self) -> None:
+        left, right = self.view.pixel(0, 0), self.view.pixel(self.geometry.x[-1], 0)
+        strip = QRectF(left - QPointF(22, 0), right + QPointF(22, 8))
+        self.painter.fillRect(
+            strip, QBrush(tinted(colours().muted, 110), Qt.BrushStyle.BDiagPattern)
+        )
+        self.painter.setPen(pen(colours().muted))
+        self.painter.drawLine(strip.topLeft(), strip.topRight())
+
+    def _springs(self, stiffness: tuple[float, ...]) -> None:
+        """Draw rigid floors, and a spring beside each storey that has stiffness."""
+        geometry, painter = self.geometry, self.painter
+        for storey, value in enumerate(stiffness, 1):
+            floor = self._line(((0, geometry.y[storey]), (geometry.x[-1], geometry.y[storey])))
+            painter.setPen(pen(colours().member_edge, min(max(self._symbol / 2, 1.5), 5)))
+            painter.drawLine(floor)
+            height = geometry.project.heights[storey - 1] * self.view.scale
+            sway = min(self._symbol * 0.7, 6.0)
+            coil = [
+                floor.p2()
+                + QPointF(sway * math.sin(step * math.pi / 2) * (1 < step < 11), height * step / 12)
+                for step in range(13)
+            ]
+            if value > 0:
+                painter.setPen(pen(colours().member_edge, 1.2))
+                painter.drawPolyline(QPolygonF(coil))

@@ -1,0 +1,106 @@
+"""Where things are on a frame's elevation, in metres, with y up. No Qt is needed here."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, product
+
+from solver.model.frames import LAYOUT_BARS, MEMBER_GROUPS, Brace, Damper, Member
+from solver.model.member_edits import Item, item_of, items_of
+from solver.model.project import Project
+
+Point = tuple[float, float]
+Segment = tuple[Point, Point]
+
+
+class Geometry:
+    def __init__(self, project: Project, name: str) -> None:
+        self.project, self.name, self.frame = project, name, project.frames[name]
+        self.x = list(accumulate(self.frame.bays, initial=0.0))
+        self.y = list(accumulate(project.heights, initial=0.0))
+
+    def bars(self, bay: int, storey: int, layout: str) -> list[Segment]:
+        """Return a layout's bars, each from its foot to its head."""
+        left, half = self.x[bay - 1], self.frame.bays[bay - 1] / 2
+        return [
+            ((left + foot * half, self.y[storey - 1]), (left + head * half, self.y[storey]))
+            for foot, head in LAYOUT_BARS[layout]
+        ]
+
+    def axis(self, item: Item) -> Segment:
+        """Return the centre line of a column or a beam, or the point of a support."""
+        x, y = self.x[item.position - 1], self.y[item.storey]
+        if item.group == "beams":
+            return (x, y), (self.x[item.position], y)
+        return (x, self.y[max(item.storey - 1, 0)]), (x, y)
+
+    def segments(self, group: str, member: Member) -> list[Segment]:
+        if isinstance(member, Brace | Damper):
+            return self.bars(member.bay, member.storey, member.layout)
+        return [self.axis(item_of(group, member))]
+
+    def _outlines(self) -> Iterator[tuple[Item, Segment]]:
+        for group in MEMBER_GROUPS:
+            for member in self.frame.members(group):
+                for segment in self.segments(group, member):
+                    yield item_of(group, member), segment
+
+    def item_at(self, point: Point, reach: float) -> Item | None:
+        """Return the member nearest to a point, or the support just under a column's foot."""
+        if point[1] < 0:
+            support = Item("supports", _nearest(self.x, point[0]) + 1, 0)
+            near = math.dist(point, self.axis(support)[0]) <= 2.5 * reach
+            return support if near and support in items_of(self.frame) else None
+        found = ((_distance(point, segment), item) for item, segment in self._outlines())
+        distance, item = min(found, default=(math.inf, None))
+        return item if distance <= max(reach, 0.25) else None
+
+    def items_in(self, corner: Point, opposite: Point) -> set[Item]:
+        """Return the members whose middle is inside a rectangle, and the supports inside it."""
+        (left, right), (low, high) = (sorted(pair) for pair in zip(corner, opposite, strict=True))
+        feet = [(i, self.axis(i)) for i in items_of(self.frame) if i.group == "supports"]
+        return {
+            item
+            for item, ((x0, y0), (x1, y1)) in (*self._outlines(), *feet)
+            if left <= (x0 + x1) / 2 <= right and low <= (y0 + y1) / 2 <= high
+        }
+
+    def contains(self, point: Point, margin: float) -> bool:
+        return (
+            -margin <= point[0] <= self.x[-1] + margin
+            and -margin <= point[1] <= self.y[-1] + margin
+        )
+
+    def slot(self, group: str, point: Point) -> Item:
+        """Return the place for a new member of a group that is nearest to a point."""
+        x, y = point
+        if group == "supports":
+            return Item(group, _nearest(self.x, x) + 1, 0)
+        position = _nearest(self.x, x) + 1 if group == "columns" else _span(self.x, x)
+        storey = max(_nearest(self.y, y), 1) if group == "beams" else _span(self.y, y)
+        return Item(group, position, storey)
+
+    def slots(self, group: str, start: Point, end: Point) -> list[Item]:
+        """Return the block of places that a drag covers."""
+        first, last = self.slot(group, start), self.slot(group, end)
+        storeys = range(min(first.storey, last.storey), max(first.storey, last.storey) + 1)
+        positions = range(
+            min(first.position, last.position), max(first.position, last.position) + 1
+        )
+        return [Item(group, position, storey) for storey, position in product(storeys, positions)]
+
+
+def _nearest(marks: list[float], value: float) -> int:
+    return min(range(len(marks)), key=lambda index: abs(marks[index] - value))
+
+
+def _span(marks: list[float], value: float) -> int:
+    return min(max(bisect_right(marks, value), 1), len(marks) - 1)
+
+
+def _distance(point: Point, segment: Segment) -> float:
+    (x0, y0), (x1, y1) = segment
+    dx, dy = x1 - x0, y1 - y0
+    along = ((point[0] - x0) * dx + (point[1] - y0) * dy) / (dx * dx + dy * dy or 1.0)
+    along = min(max(along, 0.0), 1.0)
+    return math.dist(point, (x0 + along * dx, y0 + along * dy))

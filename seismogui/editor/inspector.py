@@ -1,0 +1,223 @@
+"""The inspector: the tool's options, the whole selection, or else the frame and the analysis."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from seismogui.document.store import Store
+from seismogui.editor.selection import Selection
+from seismogui.editor.tools import PlaceTool, Tool
+from seismogui.widgets.form import Field, Form, Note, Row, common, fields_of, with_names
+from seismogui.widgets.parts import Follower, scrolling, stack
+from solver.model import grid_edits, library_edits, member_edits
+from solver.model.fields import YES_NO, Spec, specs
+from solver.model.frames import STOREY_STIFFNESS, GridFrame, RigidZones, SpringsFrame, Support
+from solver.model.limits import MAX_PLACEMENTS
+from solver.model.member_edits import Item
+from solver.model.project import Project
+from solver.model.text import N_, _, ngettext, ranges
+from solver.model.units import Quantity
+
+_NAME = Spec(label=N_("Name"))
+_COPIES = Spec(
+    label=N_("Parallel copies"),
+    quantity=Quantity.COUNT,
+    minimum=1,
+    maximum=MAX_PLACEMENTS,
+    help=N_("Identical frames that share the earthquake. The storey weights do not change."),
+)
+_ZONES = Spec(label=RigidZones.title, choices=YES_NO)
+
+
+def _counted(group: str, count: int) -> str:
+    return {
+        "columns": ngettext("{count} column", "{count} columns", count),
+        "beams": ngettext("{count} beam", "{count} beams", count),
+        "braces": ngettext("{count} brace", "{count} braces", count),
+        "dampers": ngettext("{count} damper", "{count} dampers", count),
+        "supports": ngettext("{count} support", "{count} supports", count),
+    }[group].format(count=count)
+
+
+class Inspector(QWidget):
+    def __init__(self, store: Store, selection: Selection, tool: Tool) -> None:
+        super().__init__()
+        self._store, self._selection, self._tool = store, selection, tool
+        self.form = Form()
+        self.setLayout(stack(scrolling(stack(self.form, None, margin=10))))
+        Follower(self, self._refresh, store.changed, selection.changed)
+
+    def use(self, tool: Tool) -> None:
+        self._tool = tool
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self._selection.items:
+            rows = self._selection_rows()
+        elif isinstance(self._tool, PlaceTool):
+            rows = self._tool_rows(self._tool)
+        else:
+            rows = self._frame_rows() + self._analysis_rows()
+        self.form.show_rows(rows, self._store.units)
+
+    def _editing(self, kind: type, change: Callable[..., Project]) -> Callable[[str, Any], None]:
+        """Return a form's callback, from a function of a project and one changed field."""
+
+        def apply(key: str, value: Any) -> None:
+            self._edit(specs(kind)[key], lambda project, new: change(project, **{key: new}), value)
+
+        return apply
+
+    def _edit(self, spec: Spec, change: Callable[[Project, Any], Project], value: Any) -> None:
+        text = _("Edit {field}").format(field=_(spec.label))
+        self._store.edit(text, lambda project: change(project, value))
+
+    def _field(
+        self, key: str, spec: Spec, value: Any, change: Callable[[Project, Any], Project]
+    ) -> Field:
+        return Field(key, spec, value, partial(self._edit, spec, change))
+
+    def _tool_rows(self, tool: PlaceTool) -> list[Row]:
+        def choose(key: str, value: Any) -> None:
+            tool.chosen[key] = value
+            self._refresh()
+
+        options, project = tool.options(), self._store.project
+        return [
+            Note(_("{member} to place").format(member=_(tool.title))),
+            *(
+                Field(f"tool.{key}", with_names(spec, project), options[key], partial(choose, key))
+                for key, spec in tool.option_specs().items()
+            ),
+            Note(_(tool.hint), "muted"),
+        ]
+
+    def _selection_rows(self) -> list[Row]:
+        rows = self._storey_rows(self._selection.of("storeys"))
+        frame = self._store.project.frames[self._selection.frame]
+        sections = set()
+        for group in ("columns", "beams", "braces", "dampers"):
+            if items := self._selection.of(group):
+                members = member_edits.members_at(frame, group, items)
+                sections |= {getattr(member, "section", None) for member in members}
+                change = partial(member_edits.change, name=self._selection.frame, items=items)
+                rows.append(Note(_counted(group, len(members))))
+                rows += fields_of(
+                    members,
+                    self._editing(type(members[0]), change),
+                    project=self._store.project,
+                    without=("line", "bay", "storey"),
+                    prefix=f"{group}.",
+                )
+        if isinstance(frame, GridFrame) and (supports := self._selection.of("supports")):
+            lines = [item.position for item in supports]
+            change = partial(member_edits.set_bases, name=self._selection.frame, lines=lines)
+            bases = [Support(line=line, base=frame.base_of(line)) for line in lines]
+            rows.append(Note(_counted("supports", len(lines))))
+            rows += fields_of(
+                bases, self._editing(Support, change), only=["base"], prefix="supports."
+            )
+        if len(sections) == 1 and (name := sections.pop()):
+            rows += self._section_rows(name)
+        return rows
+
+    def _storey_rows(self, items: set[Item]) -> list[Row]:
+        if not items:
+            return []
+        project, name = self._store.project, self._selection.frame
+        numbers, frame = [item.storey for item in items], project.frames[name]
+        storeys = [project.storeys[number - 1] for number in numbers]
+        title = ngettext("Storey {numbers}", "Storeys {numbers}", len(numbers))
+        change = partial(grid_edits.change_storeys, storeys=numbers)
+        rows: list[Row] = [Note(title.format(numbers=ranges(numbers)))]
+        rows += fields_of(storeys, self._editing(type(storeys[0]), change))
+        if isinstance(frame, SpringsFrame):
+            rows.append(
+                self._field(
+                    "stiffness",
+                    STOREY_STIFFNESS,
+                    common(frame.stiffness[number - 1] for number in numbers),
+                    lambda p, value: grid_edits.set_entries(p, name, "stiffness", numbers, value),
+                )
+            )
+        return rows
+
+    def _section_rows(self, name: str) -> list[Row]:
+        project = self._store.project
+        section, uses = project.sections[name], library_edits.uses(project, "sections", name)
+
+        def change(project: Project, **changes: Any) -> Project:
+            return library_edits.put(project, "sections", name, replace(section, **changes))
+
+        shared = ngettext(
+            "Used by {count} member.", "Changes all {count} members that use it.", uses
+        )
+        return [
+            Note(_("Section {name}").format(name=name)),
+            *fields_of(
+                [section], self._editing(type(section), change), project=project, prefix="section."
+            ),
+            Note(shared.format(count=uses), "muted"),
+        ]
+
+    def _frame_rows(self) -> list[Row]:
+        project, name = self._store.project, self._selection.frame
+        frame = project.frames[name]
+
+        def rename(new: str) -> None:
+            self._edit(_NAME, lambda p, value: library_edits.rename(p, "frames", name, value), new)
+            self._selection.show_frame(new)
+
+        rows: list[Row] = [
+            Note(_(frame.title)),
+            Field("frame.name", _NAME, name, rename),
+            self._field(
+                "copies",
+                _COPIES,
+                project.copies(name),
+                lambda p, n: library_edits.set_copies(p, name, n),
+            ),
+        ]
+        if not isinstance(frame, GridFrame):
+            return rows
+        change, zones = partial(member_edits.with_frame, name=name), frame.rigid_zones
+        lines = range(1, len(frame.bays) + 2)
+        rows += [
+            self._field(
+                "base",
+                specs(GridFrame)["base"],
+                common(map(frame.base_of, lines)),
+                lambda p, base: member_edits.set_bases(p, name, lines, base),
+            ),
+            *fields_of([frame], self._editing(GridFrame, change), without=["base"]),
+            self._field(
+                "rigid_zones",
+                _ZONES,
+                zones is not None,
+                lambda p, on: change(p, rigid_zones=RigidZones() if on else None),
+            ),
+        ]
+        if zones is not None:
+            edit = self._editing(
+                RigidZones, lambda p, **new: change(p, rigid_zones=replace(zones, **new))
+            )
+            rows += fields_of([zones], edit)
+        return rows
+
+    def _analysis_rows(self) -> list[Row]:
+        project = self._store.project
+        damping = self._editing(
+            type(project.damping), lambda p, **new: replace(p, damping=replace(p.damping, **new))
+        )
+        turned = any(placement.cosines("x")[1] for placement in project.placements)
+        keys = ["p_delta", "target_drift", "combination"]
+        keys += ["direction"] if turned or project.direction != "x" else []
+        return [
+            Note(_("Analysis")),
+            *fields_of([project], self._editing(Project, replace), only=keys),
+            *fields_of([project.damping], damping, only=["ratio"]),
+            *fields_of([project], self._editing(Project, replace), only=["name"]),
+        ]

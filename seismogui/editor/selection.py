@@ -1,0 +1,58 @@
+"""Which frame is being edited, and what is selected on it."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject, Signal
+
+from seismogui.document.store import Store
+from solver.model.member_edits import Item, items_of
+
+
+class Selection(QObject):
+    """Always answers for the current project: what an edit or an undo removed drops out."""
+
+    changed = Signal()
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._store = store
+        self._frame = ""
+        self._items: frozenset[Item] = frozenset()
+
+    @property
+    def frame(self) -> str:
+        frames = self._store.project.frames
+        return self._frame if self._frame in frames else next(iter(frames))
+
+    @property
+    def items(self) -> frozenset[Item]:
+        if not self._items:
+            return self._items
+        project = self._store.project
+        storeys = (Item("storeys", 0, storey + 1) for storey in range(len(project.storeys)))
+        return self._items & {*items_of(project.frames[self.frame]), *storeys}
+
+    def of(self, group: str) -> set[Item]:
+        return {item for item in self.items if item.group == group}
+
+    def show_frame(self, name: str) -> None:
+        self._frame = name
+        self.select(())
+
+    def select(self, items: Iterable[Item], *, toggle: bool = False) -> None:
+        """Select items. With `toggle` they are added, or removed if all were in already."""
+        chosen, held = frozenset(items), self.items
+        if toggle:
+            chosen = held - chosen if chosen <= held else held | chosen
+        self._items = chosen
+        self.changed.emit()
+
+    def members(self) -> list[Item]:
+        return items_of(self._store.project.frames[self.frame])
+
+    def storey(self, storey: int) -> list[Item]:
+        return [Item("storeys", 0, storey), *(i for i in self.members() if i.storey == storey)]
+
+    def line(self, line: int) -> list[Item]:
+        groups = ("columns", "supports")
+        return [item for item in self.members() if item.group in groups and item.position == line]

@@ -1,0 +1,45 @@
+"""The mapping between an elevation's metres and the canvas's pixels."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QSize
+
+from seismogui.editor.geometry import Geometry, Point
+
+# Room around a fitted frame for its labels, in pixels.
+_LEFT, _RIGHT, _TOP, _BOTTOM = 120, 50, 48, 58
+_SCALES = (0.05, 2000.0)
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """Pixels for each metre, and the pixel at the foot of column line 1."""
+
+    scale: float = 1.0
+    left: float = 0.0
+    ground: float = 0.0
+
+    @classmethod
+    def fitted(cls, geometry: Geometry, size: QSize) -> "Viewport":
+        width = max(size.width() - _LEFT - _RIGHT, 40)
+        height = max(size.height() - _TOP - _BOTTOM, 40)
+        scale = min(width / geometry.x[-1], height / geometry.y[-1])
+        return cls(
+            scale,
+            _LEFT + (width - scale * geometry.x[-1]) / 2,
+            _TOP + (height + scale * geometry.y[-1]) / 2,
+        )
+
+    def pixel(self, x: float, y: float) -> QPointF:
+        return QPointF(self.left + x * self.scale, self.ground - y * self.scale)
+
+    def point(self, pixel: QPointF) -> Point:
+        return (pixel.x() - self.left) / self.scale, (self.ground - pixel.y()) / self.scale
+
+    def moved(self, by: QPointF) -> "Viewport":
+        return Viewport(self.scale, self.left + by.x(), self.ground + by.y())
+
+    def zoomed(self, factor: float, about: QPointF) -> "Viewport":
+        scale = min(max(self.scale * factor, _SCALES[0]), _SCALES[1])
+        x, y = self.point(about)
+        return Viewport(scale, about.x() - x * scale, about.y() + y * scale)

@@ -1,0 +1,136 @@
+"""The Model workspace."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QTabWidget, QToolBar, QToolButton, QWidget
+
+from seismogui.document.store import Store
+from seismogui.editor.canvas import Elevation
+from seismogui.editor.commands import Commands
+from seismogui.editor.frame_picker import FramePicker
+from seismogui.editor.grids import DeviceGrid, MaterialGrid, SectionGrid, StoreyGrid
+from seismogui.editor.inspector import Inspector
+from seismogui.editor.selection import Selection
+from seismogui.editor.tools import EraseTool, PlaceTool, SelectTool, Tool
+from seismogui.widgets.grid_view import GridEditor
+from seismogui.widgets.parts import Follower, action, label, panel, split, stack
+from seismogui.widgets.theme import set_icon
+from seismogui.widgets.workspace import Workspace
+from solver.model import library_edits
+from solver.model.frames import Frame, GridFrame, SpringsFrame
+from solver.model.text import _
+
+_PLACING = {"column": "C", "beam": "B", "brace": "R", "damper": "D", "support": "S"}
+_DRAWN_ONLY = ("column", "beam", "brace", "support")
+
+
+class ModelWorkspace(Workspace):
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.selection = selection = Selection(store)
+        tools: dict[str, tuple[Tool, str]] = {
+            "select": (SelectTool(store, selection), "V"),
+            **{n: (PlaceTool(store, selection, f"{n}s"), key) for n, key in _PLACING.items()},
+            "erase": (EraseTool(store, selection), "E"),
+        }
+        self.canvas = Elevation(store, selection, tools["select"][0])
+        self.side = self.inspector = Inspector(store, selection, tools["select"][0])
+        self.commands = Commands(self.canvas, store, selection)
+        self._hint = label(role="muted")
+        self._hint.setContentsMargins(10, 0, 10, 4)
+        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.tools: dict[str, QAction] = {}
+        self.toolbar = self._build_toolbar(tools)
+        self.tables = QTabWidget()
+        for grid, empty in (
+            (StoreyGrid(), ""),
+            (MaterialGrid(), _("No materials yet. Add one with + to draw members.")),
+            (SectionGrid(), _("No sections yet. Add one with + to draw members.")),
+            (DeviceGrid(), _("No devices yet. Size them under Dampers, or add your own with +.")),
+        ):
+            self.tables.addTab(GridEditor(store, grid, empty), _(grid.title))
+        drawing = panel(stack((self.canvas, 1), self._hint), "paper")
+        self.setLayout(stack(self.toolbar, split((drawing, 68), (self.tables, 32), vertical=True)))
+        self.tools["select"].trigger()
+        Follower(self, self._refresh, store.changed, selection.changed)
+
+    def _build_toolbar(self, tools: dict[str, tuple[Tool, str]]) -> QToolBar:
+        bar, group = QToolBar(), QActionGroup(self)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.setIconSize(QSize(18, 18))
+        for name, (tool, key) in tools.items():
+            made = action(self, _(tool.title), partial(self._use, tool), keys=key, icon=name)
+            made.setCheckable(True)
+            self.tools[name] = group.addAction(made)
+            bar.addAction(made)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        bar.addWidget(gap)
+        self.frames = FramePicker(self.store, self.selection)
+        bar.addWidget(self.frames)
+        self.frame_button = QToolButton()
+        self.frame_button.setToolTip(_("Add or delete a frame"))
+        self.frame_button.setAccessibleName(_("Add or delete a frame"))
+        self.frame_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.frame_button.setMenu(self._frame_menu())
+        set_icon(self.frame_button, "add")
+        bar.addWidget(self.frame_button)
+        bar.addAction(self.canvas.fit)
+        return bar
+
+    def _frame_menu(self) -> QMenu:
+        def current() -> Frame:
+            return self.store.project.frames[self.selection.frame]
+
+        def springs() -> Frame:
+            return SpringsFrame(
+                bays=current().bays, stiffness=(0.0,) * len(self.store.project.storeys)
+            )
+
+        menu = QMenu(self)
+        for text, act in (
+            (_("Add a copy of this frame, to alter"), lambda: self._add_frame(current())),
+            (
+                _("Add an empty drawn frame"),
+                lambda: self._add_frame(GridFrame(bays=current().bays)),
+            ),
+            (_("Add a storey-spring frame"), lambda: self._add_frame(springs())),
+            (_("Delete this frame"), self._delete_frame),
+        ):
+            menu.addAction(action(menu, text, act))
+        return menu
+
+    def _add_frame(self, frame: Frame) -> None:
+        taken = self.store.project.frames
+        letter = next((name for name in "ABCDEFGHIJKLMNOPQRSTUVWXYZ" if name not in taken), "A")
+        name = library_edits.free_name(taken, letter)
+        if self.store.attempt(_("Add frame"), lambda p: library_edits.add_frame(p, name, frame)):
+            self.selection.show_frame(name)
+
+    def _delete_frame(self) -> None:
+        name = self.selection.frame
+        self.store.attempt(_("Delete frame"), lambda p: library_edits.remove_frame(p, name))
+
+    def _use(self, tool: Tool) -> None:
+        if not isinstance(tool, SelectTool):
+            self.selection.select(())
+        self.canvas.use(tool)
+        self.inspector.use(tool)
+        self._hint.setText(_(tool.hint) + " " + _("Right-click for storeys and bays."))
+        self.canvas.setFocus()
+
+    def _refresh(self) -> None:
+        drawn = isinstance(self.store.project.frames[self.selection.frame], GridFrame)
+        for name in _DRAWN_ONLY:
+            self.tools[name].setEnabled(drawn)
+            if self.tools[name].isChecked() and not drawn:
+                self.tools["select"].trigger()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.selection.select(())
+            self.tools["select"].trigger()
+        else:
+            super().keyPressEvent(event)

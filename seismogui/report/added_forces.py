@@ -1,0 +1,88 @@
+"""The tables of the forces that devices add to braces, columns and foundation."""
+
+from collections import defaultdict
+
+from seismogui.report.tables import Cell, Table, column, facts, storey_column
+from solver.design.added_forces import AddedForces, PlaceForces, chevron_area
+from solver.design.energy.hysteretic import Hysteretic
+from solver.design.energy.method import DamperDesign, Sizing
+from solver.model.text import _, ranges
+from solver.model.units import Measure, Quantity
+
+_FORCE, _TEXT = Quantity.FORCE, Quantity.TEXT
+
+
+def bay_forces(design: DamperDesign, sizing: Sizing) -> Table:
+    alike: dict[tuple[object, ...], list[PlaceForces]] = defaultdict(list)
+    for row in sizing.forces.places:
+        alike[row.place.frame, row.place.level, row[1:]].append(row)
+    rows, devices = [found[0] for found in alike.values()], sizing.devices
+    columns = [
+        storey_column(row.place.damper.storey for row in rows),
+        column(_("Frame"), _TEXT, (row.place.frame for row in rows)),
+        column(_("Bays"), _TEXT, (ranges(r.place.damper.bay for r in f) for f in alike.values())),
+        column(_("Device force"), _FORCE, (row.device for row in rows)),
+        column(_("Brace axial ±"), _FORCE, (row.brace for row in rows)),
+        column(_("Column shear ±"), _FORCE, (row.column_shear for row in rows)),
+        column(_("Column axial ±"), _FORCE, (row.column_axial for row in rows)),
+    ]
+    if isinstance(devices, Hysteretic):
+        stiffness, modulus = devices.brace_stiffness.tolist(), design.settings.plate_modulus
+        areas = (
+            chevron_area(row.place, stiffness=stiffness[row.place.level], modulus=modulus)
+            for row in rows
+        )
+        columns.append(column(_("Brace area for kb"), Quantity.AREA, areas))
+    return Table(
+        title=_("Forces on braces and columns"),
+        note=_(
+            "From one device, times the overstrength of {factor:g}. Column axial = horizontal "
+            "force·H/L. Castillo (2014), eq. 2.30 to 2.32. Check the braces for buckling."
+        ).format(factor=design.settings.overstrength),
+        columns=columns,
+    )
+
+
+def _line_names(forces: AddedForces) -> list[str]:
+    return [_("Frame {frame}, line {line}").format(**row._asdict()) for row in forces.lines]
+
+
+def column_forces(design: DamperDesign, sizing: Sizing) -> Table:
+    forces, names = sizing.forces, _line_names(sizing.forces)
+    sharing = _("In a storey-spring frame, each device counts as a bay of its own.")
+    return Table(
+        title=_("Accumulated column axial forces"),
+        note=_(
+            "Summed from the roof, in both senses. Braced bays side by side relieve the column "
+            "between them."
+        )
+        + " "
+        + sharing,
+        columns=[
+            storey_column(range(1, len(sizing.project.storeys) + 1)),
+            *(column(n, _FORCE, row.axial) for n, row in zip(names, forces.lines, strict=True)),
+        ],
+    )
+
+
+def foundation_forces(design: DamperDesign, sizing: Sizing) -> Table:
+    forces, names = sizing.forces, _line_names(sizing.forces)
+    rows: list[tuple[str, Cell]] = [
+        (_("Base shear of all devices"), Measure(forces.base_shear, _FORCE))
+    ]
+    for name, row in zip(names, forces.lines, strict=True):
+        rows.append((_("{line}: axial ±").format(line=name), Measure(row.foundation_axial, _FORCE)))
+        rows.append((_("{line}: shear ±").format(line=name), Measure(row.foundation_shear, _FORCE)))
+    label = _("Frame {frame}, bay {bay}: overturning ±")
+    rows += [
+        (label.format(frame=bay.frame, bay=bay.bay), Measure(bay.overturning, Quantity.MOMENT))
+        for bay in forces.bays
+    ]
+    return facts(
+        _("Forces on the foundation"),
+        rows,
+        note=_(
+            "Castillo (2014), eq. 2.34 and 2.35. Only the devices of storey 1 shear the "
+            "foundation; eq. 2.33 sums all storeys, against equilibrium."
+        ),
+    )

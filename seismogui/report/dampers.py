@@ -1,0 +1,222 @@
+"""The tables of a damper design: its steps and its device schedule."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from seismogui.report.tables import Cell, Chart, Column, Table, column, facts, storey_column
+from solver.design.energy.hysteretic import Hysteretic
+from solver.design.energy.method import DamperDesign, Sizing
+from solver.design.energy.viscous import LinearViscous
+from solver.design.plates import size_plates
+from solver.model.arrays import Array
+from solver.model.frames import DAMPER_LAYOUTS
+from solver.model.project import Project
+from solver.model.settings import DEVICE_TYPES, STOCK_THICKNESSES, EnergyDesign
+from solver.model.text import Message, _, ranges
+from solver.model.units import Measure, Quantity
+
+_NUMBER, _FORCE, _SIZE = Quantity.NUMBER, Quantity.FORCE, Quantity.SIZE
+_STIFFNESS, _TEXT, _COUNT = Quantity.STIFFNESS, Quantity.TEXT, Quantity.COUNT
+
+
+def _fitted(sizing: Sizing, *described: tuple[str, Quantity, Array]) -> list[Column]:
+    """Return columns for the storeys that have devices."""
+    levels = np.flatnonzero(sizing.equivalent.springs.counts)
+    return [
+        storey_column(levels + 1),
+        *(column(title, quantity, values[levels]) for title, quantity, values in described),
+    ]
+
+
+def key_figures(design: DamperDesign, sizing: Sizing) -> Table:
+    equivalent, devices = sizing.equivalent, sizing.devices
+    rows: list[tuple[str, Cell]] = [
+        (_("Device"), _(DEVICE_TYPES[design.settings.device])),
+        (_("Bare period To"), Measure(design.bare_modes.period, Quantity.TIME)),
+        (_("Bare ordinate co"), Measure(equivalent.bare_ordinate, Quantity.ACCELERATION)),
+        (_("Bare drift (SRSS)"), Measure(design.bare.peak_drift_ratio, Quantity.DRIFT)),
+        (_("Spring ratio η"), Measure(equivalent.eta, _NUMBER)),
+        (_("Equivalent period Teq"), Measure(equivalent.modes.period, Quantity.TIME)),
+        (_("Equivalent ordinate ceq"), Measure(equivalent.ordinate, Quantity.ACCELERATION)),
+        (_("Parameter ψ"), Measure(devices.psi, _NUMBER)),
+        (_("Fitted energy factor"), Measure(devices.fitted_factor, _NUMBER)),
+        (_("Energy factor used"), Measure(devices.energy_factor, _NUMBER)),
+    ]
+    if isinstance(devices, Hysteretic):
+        factor = _("Reduction βh at To")
+        note = _("ψ = (ceq/co)^(Teq/To), factor = 0.39/ψ². Castillo (2014), eq. 5.5, 5.6, 2.27.")
+        rows += [
+            (_("Ductility μ"), Measure(devices.ductility, _NUMBER)),
+            (_("Stiffness ratio α"), Measure(devices.alpha, _NUMBER)),
+            (_("Strength ratio γ"), Measure(devices.gamma, _NUMBER)),
+        ]
+    else:
+        factor = _("Reduction βv at To")
+        note = _("ψ = ceq/co, factor = 0.75/ψ^1.43. Castillo (2014), eq. 5.7, 5.8, 3.20.")
+        rows += [
+            (_("Added damping"), Measure(devices.added_damping, Quantity.SHARE)),
+            (_("Total damping"), Measure(devices.damping, Quantity.SHARE)),
+        ]
+    if devices.reduction and sizing.reduced:
+        beta = float(devices.reduction(np.array([design.bare_modes.period]))[0])
+        rows += [
+            (factor, Measure(beta, _NUMBER)),
+            (_("Reduced-spectrum drift"), Measure(sizing.reduced.peak_drift_ratio, Quantity.DRIFT)),
+        ]
+    return facts(_("Key figures"), rows, note=note)
+
+
+def equivalent_structure(design: DamperDesign, sizing: Sizing) -> Table:
+    equivalent, devices = sizing.equivalent, sizing.devices
+    return Table(
+        title=_("Equivalent structure"),
+        note=_(
+            "Keq = Kb·(1 + N·η·cos²θ); θ is 0 on chevrons. Castillo (2014), eq. 2.1 and 3.1. "
+            "Effectiveness is the devices' real deformation over the one assumed."
+        ),
+        columns=[
+            storey_column(range(1, len(equivalent.spring) + 1)),
+            column(_("Devices N"), _COUNT, equivalent.springs.counts),
+            column(_("Bare Kb"), _STIFFNESS, equivalent.springs.storey_stiffness),
+            column(_("One spring η·Kb"), _STIFFNESS, equivalent.spring),
+            column(_("Equivalent Keq"), _STIFFNESS, equivalent.stiffness),
+            column(_("Drift dr"), _SIZE, equivalent.response.drift),
+            column(_("Drift ratio"), Quantity.DRIFT, equivalent.response.drift_ratio),
+            column(_("Service drift ratio"), Quantity.DRIFT, devices.service.drift_ratio),
+            column(_("Effectiveness"), Quantity.SHARE, sizing.effectiveness),
+        ],
+    )
+
+
+def design_steps(design: DamperDesign, sizing: Sizing) -> Iterator[Table]:
+    yield key_figures(design, sizing)
+    yield equivalent_structure(design, sizing)
+    if isinstance(sizing.devices, Hysteretic):
+        yield _required(sizing, sizing.devices)
+        yield _plate_options(design.settings, sizing.devices)
+    if sizing.reduced:
+        yield Table(
+            title=_("Frame under the reduced spectrum"),
+            note=_("The bare building, each mode's ordinate times β(T). Add the devices' forces."),
+            columns=[
+                storey_column(range(1, len(sizing.reduced.drift) + 1)),
+                column(_("Drift ratio"), Quantity.DRIFT, sizing.reduced.drift_ratio),
+                column(_("Storey shear"), _FORCE, sizing.reduced.storey_shear),
+                column(_("Overturning"), Quantity.MOMENT, sizing.reduced.overturning),
+            ],
+        )
+
+
+def _required(sizing: Sizing, devices: Hysteretic) -> Table:
+    return Table(
+        title=_("What one device requires"),
+        note=_(
+            "E = factor·η·Kb·dr²; dy = dr/μ; Fy = E/(6·dr·(1 − 3/μ)); kd = Fy/dy; Fu = 1.5·Fy; "
+            "KD = kd·kb/(kd + kb); KS = Kb + N·KD. Castillo (2014), eq. 2.2 to 2.13."
+        ),
+        columns=_fitted(
+            sizing,
+            (_("Energy E"), Quantity.ENERGY, devices.energy),
+            (_("Yield displacement dy"), _SIZE, devices.yield_displacement),
+            (_("First yield Fy"), _FORCE, devices.first_yield_force),
+            (_("Plastic force Fu"), _FORCE, devices.plastic_force),
+            (_("Stiffness kd"), _STIFFNESS, devices.stiffness),
+            (_("Braces kb"), _STIFFNESS, devices.brace_stiffness),
+            (_("In series KD"), _STIFFNESS, devices.series_stiffness),
+            (_("Storey KS"), _STIFFNESS, devices.total_stiffness),
+        ),
+    )
+
+
+def _plate_options(settings: EnergyDesign, devices: Hysteretic) -> Table:
+    level = int(devices.first_yield_force.argmax())
+    options = [
+        size_plates(
+            settings,
+            stiffness=float(devices.stiffness[level]),
+            first_yield_force=float(devices.first_yield_force[level]),
+            thickness=thickness,
+        )
+        for thickness in STOCK_THICKNESSES
+    ]
+    return Table(
+        title=_("Plate options"),
+        note=_("The strongest device, in storey {storey}, from each stock thickness.").format(
+            storey=level + 1
+        ),
+        columns=[
+            column(_("Thickness t"), _SIZE, (plates.thickness for plates in options)),
+            column(_("Plates"), _COUNT, (plates.count for plates in options)),
+            column(_("Height h"), _SIZE, (plates.height for plates in options)),
+            column(_("Width b"), _SIZE, (plates.width for plates in options)),
+        ],
+    )
+
+
+def schedule(design: DamperDesign, sizing: Sizing) -> Table:
+    """Describe one device of each storey, as built."""
+    devices = sizing.devices
+    columns = _fitted(sizing, (_("Devices"), _COUNT, sizing.equivalent.springs.counts))
+    if isinstance(devices, LinearViscous):
+        columns += _fitted(
+            sizing,
+            (_("Constant C"), Quantity.VISCOSITY, devices.coefficient),
+            (_("Stroke ±X"), _SIZE, devices.stroke),
+            (_("Velocity"), Quantity.VELOCITY, devices.velocity),
+            (_("Peak force"), _FORCE, devices.force),
+            (_("Effective energy"), Quantity.ENERGY, devices.energy),
+        )[1:]
+        note = _(
+            "C = factor·η·Kb/(π·ω); X = dr·cos θ; F = C·ω·X. Castillo (2014), eq. 3.12 to 3.15."
+        )
+    else:
+        built = devices.plates.values()
+        columns += [
+            column(title, quantity, (getattr(plates, name) for plates in built))
+            for title, quantity, name in (
+                (_("Plates"), _COUNT, "count"),
+                (_("Thickness t"), _SIZE, "thickness"),
+                (_("Height h"), _SIZE, "height"),
+                (_("Width b"), _SIZE, "width"),
+                (_("Stiffness kd"), _STIFFNESS, "stiffness"),
+                (_("First yield Fy"), _FORCE, "first_yield_force"),
+                (_("Plastic Fu"), _FORCE, "plastic_force"),
+            )
+        ]
+        columns += _fitted(sizing, (_("Braces kb"), _STIFFNESS, devices.brace_stiffness))[1:]
+        note = (
+            _("As built. Fu = fy·n·b·t²/(4·h); kd = n·E·b·t³/(6·h³). Castillo (2014), eq. 2.14.")
+            if design.settings.device == "tadas"
+            else _(
+                "As built. Fu = fy·n·b·t²/(2·h); kd = 2·n·E·b·t³/(3·h³). Castillo (2014), eq. 2.19."
+            )
+        )
+    force = next(i for i, each in reversed(list(enumerate(columns))) if each.quantity is _FORCE)
+    return Table(
+        title=_("Device schedule: {device}").format(device=_(DEVICE_TYPES[design.settings.device])),
+        note=note,
+        columns=columns,
+        chart=Chart(columns[force].title, [force]),
+    )
+
+
+def positions(project: Project) -> Table:
+    """Describe where each device of a project goes."""
+    bays = defaultdict(list)
+    for name, frame in project.frames.items():
+        for d in frame.dampers:
+            bays[name, d.storey, d.layout, d.device, d.count].append(d.bay)
+    return Table(
+        title=_("Device positions"),
+        columns=[
+            storey_column(key[1] for key in bays),
+            column(_("Frame"), _TEXT, (key[0] for key in bays)),
+            column(_("Bays"), _TEXT, map(ranges, bays.values())),
+            column(_("Layout"), _TEXT, (_(DAMPER_LAYOUTS[key[2]]) for key in bays)),
+            column(_("Device"), _TEXT, (key[3] or Message("Not sized") for key in bays)),
+            column(_("In each bay"), _COUNT, (key[4] for key in bays)),
+            column(_("Frame copies"), _COUNT, (project.copies(key[0]) for key in bays)),
+        ],
+    )

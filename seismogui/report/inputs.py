@@ -1,0 +1,129 @@
+"""The tables that repeat what the engineer entered."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+from seismogui.report.tables import Cell, Table, column, facts, storey_column
+from solver.model.fields import Checked, specs
+from solver.model.frames import (
+    BASES,
+    MEMBER_GROUPS,
+    STOREY_STIFFNESS,
+    GridFrame,
+    Member,
+    SpringsFrame,
+)
+from solver.model.project import Project, Storey
+from solver.model.text import _, ranges
+from solver.model.units import Measure, Quantity
+
+
+def field_cell(item: Checked, name: str) -> Cell:
+    """Return a described field as a cell, which is empty if the item has no such field."""
+    spec = specs(type(item)).get(name)
+    if spec is None:
+        return None
+    value = getattr(item, name)
+    if value is None:
+        return _(spec.blank or "")
+    if spec.choices is not None:
+        return _(spec.choices[value])
+    return str(value) if spec.quantity is Quantity.TEXT else item.measure(name)
+
+
+def field_rows(item: Checked, *, without: Iterable[str] = ()) -> list[tuple[str, Cell]]:
+    described = specs(type(item)).items()
+    return [(_(s.label), field_cell(item, name)) for name, s in described if name not in without]
+
+
+def _library(title: str, entries: Mapping[str, Checked]) -> Table:
+    items = list(entries.values())
+    merged = {name: spec for item in items for name, spec in specs(type(item)).items()}
+    columns = [column(_("Name"), Quantity.TEXT, entries)]
+    if any(item.title for item in items):
+        columns.append(column(_("Type"), Quantity.TEXT, (_(item.title) for item in items)))
+    columns += [
+        column(_(spec.label), spec.quantity, (field_cell(item, name) for item in items))
+        for name, spec in merged.items()
+    ]
+    return Table(title=title, columns=columns)
+
+
+def _storeys(project: Project) -> Table:
+    columns = [storey_column(range(1, len(project.storeys) + 1))]
+    columns += [
+        column(_(spec.label), spec.quantity, (getattr(storey, name) for storey in project.storeys))
+        for name, spec in specs(Storey).items()
+    ]
+    columns += [
+        column(_("Stiffness of {frame}").format(frame=name), STOREY_STIFFNESS.quantity, f.stiffness)
+        for name, f in project.frames.items()
+        if isinstance(f, SpringsFrame)
+    ]
+    return Table(title=_("Storeys"), columns=columns)
+
+
+def _frame(project: Project, name: str) -> Table:
+    frame = project.frames[name]
+    angles = sorted({placed.angle for placed in project.placements if placed.frame == name})
+    rows: list[tuple[str, Cell]] = [
+        (_("Type"), _(frame.title)),
+        (_("Copies placed"), Measure(project.copies(name), Quantity.COUNT)),
+        *((_("Angle from x"), Measure(angle, Quantity.ANGLE)) for angle in angles),
+    ]
+    rows += [
+        (_("Bay {number}").format(number=number), Measure(width, Quantity.LENGTH))
+        for number, width in enumerate(frame.bays, 1)
+    ]
+    rows += field_rows(frame)
+    if isinstance(frame, GridFrame):
+        label = _("Base of line {line}")
+        rows += [(label.format(line=s.line), _(BASES[s.base])) for s in frame.supports]
+        zones = frame.rigid_zones
+        rows += field_rows(zones) if zones else [(_("Rigid joint zones"), _("None"))]
+    return facts(_("Frame {name}").format(name=name), rows)
+
+
+def _particulars(member: Member) -> str:
+    rows = field_rows(member, without=("line", "bay", "storey"))
+    values = (f"{v.value:g}" if isinstance(v, Measure) else v for _label, v in rows)
+    return "; ".join(f"{label}: {value}" for (label, _v), value in zip(rows, values, strict=True))
+
+
+def _members(project: Project, name: str) -> Table:
+    """List a frame's members, with those that are alike on one row."""
+    positions = defaultdict(list)
+    for group in MEMBER_GROUPS:
+        for member in project.frames[name].members(group):
+            positions[_(member.title), _particulars(member), member.storey].append(member.position)
+    storeys = defaultdict(list)
+    for (kind, particulars, storey), found in positions.items():
+        storeys[kind, ranges(found), particulars].append(storey)
+    return Table(
+        title=_("Members of frame {name}").format(name=name),
+        columns=[
+            column(_("Member"), Quantity.TEXT, (key[0] for key in storeys)),
+            column(_("Storeys"), Quantity.TEXT, map(ranges, storeys.values())),
+            column(_("Lines or bays"), Quantity.TEXT, (key[1] for key in storeys)),
+            column(_("Properties"), Quantity.TEXT, (key[2] for key in storeys)),
+        ],
+    )
+
+
+def input_tables(project: Project) -> Iterator[Table]:
+    yield facts(_("Analysis"), field_rows(project, without=("name",)) + field_rows(project.damping))
+    yield _storeys(project)
+    for title, entries in (
+        (_("Materials"), project.materials),
+        (_("Sections"), project.sections),
+        (_("Devices in the model"), project.devices),
+    ):
+        if entries:
+            yield _library(title, entries)
+    for name in project.frames:
+        yield _frame(project, name)
+        if (members := _members(project, name)).row_count:
+            yield members
+    if settings := project.energy_design:
+        idle = () if settings.has_plates else settings.PLATES_ONLY
+        yield facts(_("Damper design settings"), field_rows(settings, without=idle))

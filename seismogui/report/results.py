@@ -1,0 +1,126 @@
+"""The tables of the linear analysis."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seismogui.report.curves import drift_profiles, spectra
+from seismogui.report.inputs import field_rows
+from seismogui.report.tables import Chart, Column, Table, column, facts, storey_column
+from solver.analysis.linear import Analysis
+from solver.analysis.response import Response
+from solver.model.text import _
+from solver.model.units import Quantity
+from solver.study import Study, within
+
+_SHAPES_SHOWN = 4
+
+
+def _which_model(study: Study) -> str:
+    return _("The bare building.") if study.analysis is study.bare else _("Devices are elastic.")
+
+
+def _modes(analysis: Analysis, title: str, note: str) -> Table:
+    modes = analysis.modes
+    return Table(
+        title=title,
+        note=note,
+        columns=[
+            column(_("Mode"), Quantity.COUNT, range(1, len(modes.periods) + 1)),
+            column(_("Period"), Quantity.TIME, modes.periods),
+            column(_("Frequency"), Quantity.FREQUENCY, 1 / modes.periods),
+            column(_("Participating mass"), Quantity.SHARE, modes.mass_shares),
+            column(_("Cumulative mass"), Quantity.SHARE, np.cumsum(modes.mass_shares)),
+            column(_("Spectral ordinate"), Quantity.ACCELERATION, analysis.ordinates),
+        ],
+    )
+
+
+def mode_tables(study: Study) -> Iterator[Table]:
+    if study.analysis is None:
+        return
+    yield _modes(study.analysis, _("Modes"), _which_model(study))
+    if study.bare and study.bare is not study.analysis:
+        yield _modes(study.bare, _("Modes of the bare building"), "")
+    shapes = study.analysis.modes.shapes[:, :_SHAPES_SHOWN].T
+    yield Table(
+        title=_("Mode shapes"),
+        note=_("Floor displacements, scaled so that each mode's largest is 1."),
+        columns=[
+            column(_("Floor"), Quantity.COUNT, range(shapes.shape[1] + 1)),
+            *(
+                column(_("Mode {number}").format(number=number), Quantity.NUMBER, np.r_[0, shape])
+                for number, shape in enumerate(shapes, 1)
+            ),
+        ],
+        chart=Chart(_("Displacement"), range(1, len(shapes) + 1)),
+    )
+
+
+def spectrum_tables(study: Study) -> Iterator[Table]:
+    spectrum = study.project.spectrum
+    rows = [(_("Spectrum"), _(spectrum.title)), *field_rows(spectrum)]
+    rows += [(_(label), value) for label, value in spectrum.derived()]
+    yield facts(_("Spectrum parameters"), rows, note=_(spectrum.source))
+    periods, curves = spectra(study)
+    yield Table(
+        title=_("Spectral ordinates"),
+        note=_("Pseudo-acceleration at 5 % damping, unreduced for ductility and overstrength."),
+        columns=[
+            column(_("Period"), Quantity.TIME, periods),
+            *(column(curve.label, Quantity.ACCELERATION, curve.values) for curve in curves),
+        ],
+        chart=Chart(_("Spectral ordinate"), range(1, len(curves) + 1), profile=False),
+    )
+
+
+def _response_columns(response: Response) -> list[Column]:
+    return [
+        storey_column(range(1, len(response.drift) + 1)),
+        column(_("Displacement"), Quantity.SIZE, response.displacement),
+        column(_("Drift"), Quantity.SIZE, response.drift),
+        column(_("Drift ratio"), Quantity.DRIFT, response.drift_ratio),
+        column(_("Storey shear"), Quantity.FORCE, response.storey_shear),
+        column(_("Overturning"), Quantity.MOMENT, response.overturning),
+    ]
+
+
+def drift_tables(study: Study) -> Iterator[Table]:
+    if study.analysis is None:
+        return
+    project, profiles = study.project, drift_profiles(study)
+    judged, count = profiles[-1], len(project.storeys)
+    yield Table(
+        title=_("Drift ratios"),
+        note=_(
+            "Under the collapse spectrum. The ratio and the verdict are those of “{curve}”."
+        ).format(curve=judged.label),
+        columns=[
+            storey_column(range(1, count + 1)),
+            *(column(curve.label, Quantity.DRIFT, curve.values) for curve in profiles),
+            column(_("Target"), Quantity.DRIFT, [project.target_drift] * count),
+            column(_("Ratio"), Quantity.NUMBER, judged.values / project.target_drift),
+            column(_("Verdict"), Quantity.TEXT, within(judged.values, project.target_drift)),
+        ],
+        chart=Chart(_("Drift ratio"), range(1, len(profiles) + 2)),
+    )
+    yield Table(
+        title=_("Spectral response"),
+        note=_("{rule} of all modes, each quantity combined by itself. {model}").format(
+            rule=project.combination.upper(), model=_which_model(study)
+        ),
+        columns=_response_columns(study.analysis.spectral),
+        chart=Chart(_("Storey shear"), [4]),
+    )
+    yield Table(
+        title=_("Static response"),
+        note=_(
+            "Floor forces F = V·W·z / Σ(W·z), where V is the whole weight times the spectral "
+            "ordinate of the fundamental mode. {model}"
+        ).format(model=_which_model(study)),
+        columns=[
+            *_response_columns(study.analysis.static),
+            column(_("Floor force"), Quantity.FORCE, study.analysis.static_forces),
+        ],
+        chart=Chart(_("Storey shear"), [4]),
+    )

@@ -1,0 +1,106 @@
+"""The report: which tables a study gives, in which sheets."""
+
+from collections.abc import Iterator
+
+from seismogui import __version__
+from seismogui.report import added_forces, dampers, results
+from seismogui.report.inputs import input_tables
+from seismogui.report.tables import Cell, Sheet, Table, column, facts, prose
+from solver.model.text import _
+from solver.model.units import Measure, Quantity
+from solver.study import Study
+
+_FORCE_TABLES = (
+    added_forces.bay_forces,
+    added_forces.column_forces,
+    added_forces.foundation_forces,
+)
+
+
+def checks_table(study: Study) -> Table:
+    checks = study.checks
+    return Table(
+        title=_("Checks"),
+        columns=[
+            column(_("Check"), Quantity.TEXT, (_(check.label) for check in checks)),
+            column(_("Demand"), Quantity.TEXT, (Measure(c.demand, c.quantity) for c in checks)),
+            column(_("Limit"), Quantity.TEXT, (Measure(c.limit, c.quantity) for c in checks)),
+            column(_("Ratio"), Quantity.NUMBER, (check.ratio for check in checks)),
+            column(_("Verdict"), Quantity.TEXT, (check.passes for check in checks)),
+            column(_("Source"), Quantity.TEXT, (_(check.source) for check in checks)),
+        ],
+    )
+
+
+def summary_tables(study: Study) -> Iterator[Table]:
+    project = study.project
+    rows: list[tuple[str, Cell]] = [
+        (_("Project"), project.name or _("Untitled")),
+        (_("Made with"), f"SeismoGUI {__version__}"),
+        (_("Units"), project.unit_system.label),
+        (_("Direction"), project.direction),
+        (_("Storeys"), Measure(len(project.storeys), Quantity.COUNT)),
+        (_("Height"), Measure(sum(project.heights), Quantity.LENGTH)),
+        (_("Seismic weight"), Measure(project.total_weight, Quantity.FORCE)),
+    ]
+    if study.bare:
+        shear = float(study.bare.spectral.storey_shear[0])
+        rows += [
+            (_("Bare period"), Measure(study.bare.modes.period, Quantity.TIME)),
+            (_("Bare drift"), Measure(study.bare.spectral.peak_drift_ratio, Quantity.DRIFT)),
+            (_("Bare elastic base shear"), Measure(shear, Quantity.FORCE)),
+        ]
+    if study.analysis and study.analysis is not study.bare:
+        period = Measure(study.analysis.modes.period, Quantity.TIME)
+        rows.append((_("Period, devices elastic"), period))
+    yield checks_table(study)
+    if study.design:
+        yield prose(_("Damper design"), [study.design.explanation])
+    yield facts(_("Building"), rows)
+    if study.warnings:
+        yield prose(_("Warnings"), study.warnings)
+    yield prose(_("Assumptions"), study.assumptions)
+
+
+def analysis_sheets(study: Study) -> list[Sheet]:
+    return [
+        Sheet(_("Modes"), list(results.mode_tables(study))),
+        Sheet(_("Spectrum"), list(results.spectrum_tables(study))),
+        Sheet(_("Drifts"), list(results.drift_tables(study))),
+    ]
+
+
+def damper_sheets(study: Study) -> list[Sheet]:
+    schedule, forces = _("Device schedule"), _("Added forces")
+    design, sizing = study.design, study.sizing
+    if design and sizing:
+        return [
+            Sheet(_("Design steps"), list(dampers.design_steps(design, sizing))),
+            Sheet(schedule, [dampers.schedule(design, sizing), dampers.positions(sizing.project)]),
+            Sheet(forces, [describe(design, sizing) for describe in _FORCE_TABLES]),
+        ]
+    units = study.project.unit_system
+    why = (
+        design.explanation.render(units) if design else _("The damper wizard has sized no device.")
+    )
+    placed = dampers.positions(study.project)
+    return [
+        Sheet(schedule, [placed if placed.row_count else Table(title=schedule, note=why)]),
+        Sheet(forces, [Table(title=forces, note=why)]),
+    ]
+
+
+def report_sheets(study: Study) -> list[Sheet]:
+    """Return every sheet of the workbook.
+
+    Raises:
+        SeismoError: If the model has no analysis.
+    """
+    if study.error:
+        raise study.error
+    return [
+        Sheet(_("Summary"), list(summary_tables(study))),
+        Sheet(_("Inputs"), list(input_tables(study.project))),
+        *analysis_sheets(study),
+        *damper_sheets(study),
+    ]

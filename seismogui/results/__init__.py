@@ -1,0 +1,1 @@
+"""The drift plot, and the Results and Report workspaces."""

@@ -1,0 +1,1 @@
+"""The window around the workspaces: start screen, menus, files and status bar."""

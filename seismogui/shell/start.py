@@ -1,0 +1,78 @@
+"""The start screen: New, Open, recent files and the examples."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+
+from seismogui.assets import EXAMPLES
+from seismogui.shell.files import ProjectFiles, recent_files
+from seismogui.widgets.parts import button, label, panel, row, stack, tooltip
+from seismogui.widgets.theme import icon, set_icon
+from solver.model.text import _
+
+_RECENT_SHOWN = 4
+_CARD_WIDTH = 440
+
+
+def _card(title: str, about: str, act: Callable[[], object]) -> QPushButton:
+    card = button("", act, "card")
+    card.setAccessibleName(title)
+    card.setToolTip(tooltip(about))
+    card.setCursor(Qt.CursorShape.PointingHandCursor)
+    short = card.fontMetrics().elidedText(
+        about, Qt.TextElideMode.ElideMiddle, _CARD_WIDTH - 24
+    )
+    card.setLayout(
+        stack(label(title, "heading"), label(short, "muted"), None, margin=10, gap=2)
+    )
+    card.setFixedSize(_CARD_WIDTH, 2 * card.fontMetrics().height() + 26)
+    return card
+
+
+class StartScreen(QWidget):
+    def __init__(self, files: ProjectFiles) -> None:
+        super().__init__()
+        self._files = files
+        logo = label()
+        logo.setPixmap(icon("seismogui").pixmap(72, 72))
+        motto = _("Draw the frames, size the dampers, watch the drift, export to Excel.")
+        heading = row(logo, stack(label("SeismoGUI", "title"), label(motto, "muted")), None, gap=18)
+        self.new = button(_("New building…"), files.new, "primary")
+        self.open = button(_("Open…"), files.open)
+        set_icon(self.new, "new", "on_accent")
+        set_icon(self.open, "open")
+        for each in (self.new, self.open):
+            each.setMinimumSize(170, 40)
+        self.examples = {
+            name: _card(_(about.title), _(about.summary), partial(files.open_example, name))
+            for name, about in EXAMPLES.items()
+        }
+        self.recent: dict[Path, QPushButton] = {}
+        self._recent_list = QVBoxLayout()
+        self._recent_list.setSpacing(8)
+        self._nothing = label(_("Projects that you save or open will be listed here."), "muted")
+        self._nothing.setFixedWidth(_CARD_WIDTH)
+        lists = row(
+            stack(label(_("Examples"), "question"), *self.examples.values(), None, gap=8),
+            stack(
+                label(_("Recent files"), "question"), self._nothing, self._recent_list, None, gap=8
+            ),
+            gap=28,
+        )
+        page = panel(stack(heading, row(self.new, self.open, None, gap=12), lists, gap=28))
+        self.setLayout(stack(None, row(None, page, None), None))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        for card in self.recent.values():
+            card.deleteLater()
+        self.recent = {
+            path: _card(path.name, str(path.parent), partial(self._files.open_path, path))
+            for path in recent_files()[:_RECENT_SHOWN]
+        }
+        for card in self.recent.values():
+            self._recent_list.addWidget(card)
+        self._nothing.setVisible(not self.recent)

@@ -1,0 +1,260 @@
+"""The main window: menus, toolbar and status bar around the start screen or a workbench."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings, QSize, QUrl
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDesktopServices,
+    QKeySequence,
+    QUndoGroup,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QSizePolicy,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
+
+from seismogui import __version__
+from seismogui.assets import EXAMPLES
+from seismogui.shell.files import ProjectFiles, recent_files
+from seismogui.shell.start import StartScreen
+from seismogui.widgets.fields import ChoiceField
+from seismogui.widgets.parts import action, button, label, panel, row
+from seismogui.widgets.theme import apply_theme, set_icon
+from solver.model.text import N_, _
+from solver.model.units import UNIT_SYSTEMS
+
+if TYPE_CHECKING:
+    from seismogui.shell.workbench import Workbench
+    from solver.model.project import Project
+
+_Key = QKeySequence.StandardKey
+_SCHEMES = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark")}
+_KEYS = N_(
+    "Tools: V select, C column, B beam, R brace, D damper, S support, E erase\n"
+    "Esc: back to Select    Del: erase the selection    Ctrl+A: select all\n"
+    "Ctrl+Shift+Up: insert a storey    Ctrl+Shift+Right: insert a bay\n"
+    "Wheel, + and −: zoom    Middle button: pan    F: fit\n"
+    "Ctrl+1 to Ctrl+5: workspaces    Ctrl+E: export to Excel\n"
+    "Tables: Ctrl+C copies, Ctrl+Shift+C copies with headings, Ctrl+V pastes"
+)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self._dress()
+        QApplication.styleHints().colorSchemeChanged.connect(self._dress)
+        self.bench: Workbench | None = None
+        self.files, self._undo_group = ProjectFiles(self), QUndoGroup(self)
+        self.files.opened.connect(self.show_project)
+        self.files.exported.connect(self._show_export)
+        self.start, self._pages = StartScreen(self.files), QStackedWidget()
+        self._pages.addWidget(self.start)
+        self.setCentralWidget(self._pages)
+        self._build_actions()
+        self._build_menus()
+        self._build_toolbar()
+        self.last_export = QToolButton()
+        self.last_export.clicked.connect(self._open_export)
+        self.statusBar().addPermanentWidget(self.last_export)
+        self.last_export.hide()
+        self._show_state()
+        self.resize(QSize(1366, 740).boundedTo(self.screen().availableSize()))
+
+    def show_project(self, project: "Project", path: Path | None) -> None:
+        from seismogui.document.store import Store
+        from seismogui.shell.workbench import Workbench
+
+        self._drop_bench()
+        store = self.files.store = Store(project, path, self._undo_group)
+        self.bench = bench = Workbench(store)
+        self.files.settling.connect(bench.settle)
+        bench.report.export_wanted.connect(self.files.export)
+        store.changed.connect(self._show_state)
+        store.state_changed.connect(self._show_state)
+        self._view_menu.insertActions(self._view_menu.actions()[0], bench.switches.actions())
+        self.statusBar().addWidget(bench.figures, 1)
+        self._pages.setCurrentIndex(self._pages.addWidget(bench))
+        self._show_state()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.files.may_close())
+        if event.isAccepted():
+            self._drop_bench()
+
+    def _drop_bench(self) -> None:
+        bench, self.bench, self.files.store = self.bench, None, None
+        if bench is not None:
+            self.files.settling.disconnect(bench.settle)
+            bench.store.close()
+            for switch in bench.switches.actions():
+                self._view_menu.removeAction(switch)
+            self.statusBar().removeWidget(bench.figures)
+            self._pages.removeWidget(bench)
+            bench.figures.deleteLater()
+            bench.deleteLater()
+        self.last_export.hide()
+
+    def _close_project(self) -> None:
+        if self.files.may_close():
+            self._drop_bench()
+            self._show_state()
+
+    def _build_actions(self) -> None:
+        files = self.files
+        self.new = action(self, _("&New…"), files.new, keys=_Key.New, icon="new")
+        self.open = action(self, _("&Open…"), files.open, keys=_Key.Open, icon="open")
+        self.save = action(self, _("&Save"), files.save, keys=_Key.Save, icon="save")
+        self.export = action(
+            self, _("&Export to Excel…"), files.export, keys="Ctrl+E", icon="excel"
+        )
+        self._save_as = action(self, _("Save &as…"), files.save_as, keys="Ctrl+Shift+S")
+        self._close = action(self, _("&Close project"), self._close_project, keys=_Key.Close)
+        self.undo = self._undo_group.createUndoAction(self, _("Undo"))
+        self.redo = self._undo_group.createRedoAction(self, _("Redo"))
+        self.undo.setShortcuts(_Key.Undo)
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        set_icon(self.undo, "undo")
+        set_icon(self.redo, "redo")
+
+    def _build_menus(self) -> None:
+        bar = self.menuBar()
+        file = bar.addMenu(_("&File"))
+        file.addActions([self.new, self.open])
+        recent = file.addMenu(_("Open &recent"))
+        recent.aboutToShow.connect(partial(self._fill_recent, recent))
+        examples = file.addMenu(_("E&xamples"))
+        examples.addActions(
+            [action(self, _(about.title), partial(self.files.open_example, name)) for name, about in EXAMPLES.items()]
+        )
+        file.addSeparator()
+        file.addActions([self.save, self._save_as, self.export])
+        file.addSeparator()
+        file.addActions([self._close, action(self, _("&Quit"), self.close, keys="Ctrl+Q")])
+
+        self.edit_menu = bar.addMenu(_("&Edit"))
+        self.edit_menu.addActions([self.undo, self.redo])
+        self.edit_menu.aboutToShow.connect(self._fill_edit)
+
+        self._view_menu = bar.addMenu(_("&View"))
+        self._view_menu.addSeparator()
+        schemes, group = self._view_menu.addMenu(_("&Colours")), QActionGroup(self)
+        for scheme, title in _SCHEMES.items():
+            choice: QAction = group.addAction(
+                action(self, _(title), partial(self._set_scheme, scheme))
+            )
+            choice.setCheckable(True)
+            choice.setChecked(scheme == QSettings().value("scheme", "system"))
+            schemes.addAction(choice)
+
+        self._design_menu = bar.addMenu(_("&Design"))
+        for text, page, keys in (
+            (_("Damper &wizard"), 0, "Ctrl+D"),
+            (_("&Tune dampers"), 3, "Ctrl+T"),
+        ):
+            self._design_menu.addAction(action(self, text, partial(self._design, page), keys=keys))
+
+        about = _("SeismoGUI {version}\nSeismic design of buildings with energy dissipators.")
+        help_menu = bar.addMenu(_("&Help"))
+        for title, text in (
+            (_("&Keyboard shortcuts"), _(_KEYS)),
+            (_("&About SeismoGUI"), about.format(version=__version__)),
+        ):
+            show = partial(QMessageBox.about, self, title.replace("&", ""), text)
+            help_menu.addAction(action(self, title, show))
+
+    def _build_toolbar(self) -> None:
+        self.toolbar = bar = self.addToolBar(_("Project"))
+        bar.setMovable(False)
+        bar.setIconSize(QSize(20, 20))
+        bar.toggleViewAction().setVisible(False)
+        bar.addActions([self.new, self.open, self.save])
+        bar.addSeparator()
+        bar.addActions([self.undo, self.redo])
+        self.units = ChoiceField()
+        self.units.setAccessibleName(_("Units"))
+        self.units.chosen.connect(self._set_units)
+        self.export_button = button(_("Export to Excel…"), self.export.trigger)
+        set_icon(self.export_button, "excel", "good")
+        ending: QWidget = panel(
+            row(None, label(_("Units"), "muted"), self.units, self.export_button, gap=8)
+        )
+        ending.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        bar.addWidget(ending)
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            text = str(path).replace("&", "&&")
+            menu.addAction(action(menu, text, partial(self.files.open_path, path)))
+        if menu.isEmpty():
+            menu.addAction(_("No recent files")).setEnabled(False)
+
+    def _fill_edit(self) -> None:
+        self.edit_menu.clear()
+        self.edit_menu.addActions([self.undo, self.redo])
+        if self.bench and self.bench.current is self.bench.model:
+            commands = self.bench.model.commands
+            self.edit_menu.addSeparator()
+            commands.fill(self.edit_menu, *commands.target())
+
+    def _design(self, page: int) -> None:
+        if self.bench:
+            self.bench.show_workspace(self.bench.dampers)
+            self.bench.dampers.go_to(page)
+
+    def _set_units(self, units: str) -> None:
+        if self.bench:
+            self.bench.store.attempt(_("Change units"), partial(replace, units=units))
+
+    def _set_scheme(self, scheme: str) -> None:
+        QSettings().setValue("scheme", scheme)
+        self._dress()
+        if self.bench:
+            self.bench.store.changed.emit()
+
+    def _dress(self) -> None:
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        apply_theme(application, str(QSettings().value("scheme", "system")))
+
+    def _show_export(self, path: Path) -> None:
+        self._exported = path
+        self.last_export.setText(
+            _("✓ Wrote {file}. Open it").format(file=path.name.replace("&", "&&"))
+        )
+        self.last_export.show()
+
+    def _open_export(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported))
+
+    def _show_state(self) -> None:
+        store = self.files.store
+        name = self.files.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] — SeismoGUI" if store else "SeismoGUI")
+        self.setWindowModified(store is not None and store.unsaved)
+        for each in (
+            self.save,
+            self._save_as,
+            self.export,
+            self._close,
+            *self._design_menu.actions(),
+        ):
+            each.setEnabled(store is not None)
+        self.toolbar.setVisible(store is not None)
+        self.statusBar().setVisible(store is not None)
+        if store:
+            options = [(key, system.label) for key, system in UNIT_SYSTEMS.items()]
+            self.units.show_choice(store.project.units, options)

@@ -1,0 +1,91 @@
+"""One open project: its workspaces, with the drift plot always beside them."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget, QToolButton, QWidget
+
+from seismogui.document.store import Store
+from seismogui.editor.workspace import ModelWorkspace
+from seismogui.results.drift_plot import DriftPlot
+from seismogui.results.workspace import ReportWorkspace, ResultsWorkspace
+from seismogui.shell.status import StatusFigures
+from seismogui.spectrum.workspace import SpectrumWorkspace
+from seismogui.widgets.parts import action, label, panel, row, say, split, stack
+from seismogui.widgets.workspace import Workspace
+from seismogui.wizard.workspace import DampersWorkspace
+from solver.model.text import _
+
+
+class Workbench(QWidget):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+        store.setParent(self)
+        self.model, self.spectrum = ModelWorkspace(store), SpectrumWorkspace(store)
+        self.dampers, self.results = DampersWorkspace(store), ResultsWorkspace(store)
+        self.report = ReportWorkspace(store)
+        self.drift, self.figures = DriftPlot(store), StatusFigures(store)
+        self._middle, self._sides = QStackedWidget(), QStackedWidget()
+        self.switches = QActionGroup(self)
+        self.buttons: dict[Workspace, QToolButton] = {}
+        for workspace, title, icon in (
+            (self.model, _("Model"), "model"),
+            (self.spectrum, _("Spectrum"), "spectrum"),
+            (self.dampers, _("Dampers"), "damper"),
+            (self.results, _("Results"), "results"),
+            (self.report, _("Report"), "report"),
+        ):
+            self._add(workspace, title, icon)
+        self.refusal = label(role="note-bad", wrap=True)
+        self.refusal.hide()
+        store.refused.connect(self._show_refusal)
+        store.changed.connect(self.refusal.hide)
+
+        right = split((self.drift, 52), (self._sides, 48), vertical=True)
+        right.setMinimumWidth(310)
+        # The note goes below, so that nothing moves from under the pointer when it appears.
+        middle = panel(stack((self._middle, 1), self.refusal))
+        rail = panel(stack(*self.buttons.values(), None, margin=5, gap=4), "rail")
+        self.setLayout(row(rail, (split((middle, 74), (right, 26)), 1), gap=0))
+        self.show_workspace(self.dampers if self._awaits_design() else self.model)
+
+    def _awaits_design(self) -> bool:
+        project = self.store.project
+        return project.energy_design is not None and not project.devices
+
+    @property
+    def current(self) -> Workspace:
+        return list(self.buttons)[self._middle.currentIndex()]
+
+    def _add(self, workspace: Workspace, title: str, icon: str) -> None:
+        keys = f"Ctrl+{len(self.buttons) + 1}"
+        switch: QAction = action(
+            self, title, partial(self.show_workspace, workspace), keys=keys, icon=icon
+        )
+        switch.setCheckable(True)
+        button = self.buttons[workspace] = QToolButton()
+        button.setDefaultAction(self.switches.addAction(switch))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        button.setIconSize(QSize(24, 24))
+        button.setMinimumWidth(72)
+        self._middle.addWidget(workspace)
+        self._sides.addWidget(workspace.side)
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        if workspace is not self.current:
+            self.settle()
+        self.refusal.hide()
+        self._middle.setCurrentWidget(workspace)
+        self._sides.setCurrentWidget(workspace.side)
+        self.buttons[workspace].defaultAction().setChecked(True)
+
+    def settle(self) -> None:
+        """Take in a value that is still being typed, and a wizard run that is still a draft."""
+        if isinstance(typing := QApplication.focusWidget(), QLineEdit):
+            typing.clearFocus()
+        self.current.settle()
+
+    def _show_refusal(self, text: str) -> None:
+        say(self.refusal, f"✗ {text}")

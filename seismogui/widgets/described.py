@@ -1,0 +1,85 @@
+"""Table descriptions on screen: the table, its note and its chart."""
+
+import numpy as np
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QTableView, QWidget
+
+from seismogui.report.tables import Shown, Table
+from seismogui.widgets.parts import label, say, split, stack
+from seismogui.widgets.plot import SERIES_ROLES, Line, Plot, round_up
+from seismogui.widgets.table_view import LEFT, RIGHT, Role, TableModel, TableView, two_lines
+from seismogui.widgets.theme import colours
+from solver.model.units import UnitSystem
+
+_DISPLAY, _EXACT, _ALIGN = int(Role.DisplayRole), int(Role.UserRole), int(Role.TextAlignmentRole)
+
+
+def _cell(shown: Shown) -> dict[int, object]:
+    cell: dict[int, object] = {
+        _DISPLAY: shown.text,
+        _EXACT: shown.value,
+        _ALIGN: LEFT if isinstance(shown.value, str) else RIGHT,
+    }
+    if shown.verdict is not None:
+        cell[Role.ForegroundRole] = QColor(colours().good if shown.verdict else colours().bad)
+    return cell
+
+
+class DescribedView(QWidget):
+    """One table. With `charts`, its chart is drawn beside it."""
+
+    def __init__(self, *, charts: bool = False) -> None:
+        super().__init__()
+        self.view = TableView()
+        self.view.verticalHeader().hide()
+        self.view.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.view.setModel(TableModel(self.view))
+        self.note = label(role="muted", wrap=True)
+        self.note.setMargin(8)
+        self.plot = Plot() if charts else None
+        body = split((self.view, 1), (self.plot, 1), vertical=True) if self.plot else self.view
+        self.setLayout(stack(self.note, (body, 1)))
+        self._prose = False
+
+    def show_table(self, table: Table, units: UnitSystem) -> None:
+        rows, view = table.shown(units), self.view
+        say(self.note, table.note)
+        view.setAccessibleName(table.title)
+        headings = list(map(two_lines, table.headings(units)))
+        view.content.replace(headings, [list(map(_cell, row)) for row in rows])
+        if table.is_prose != self._prose:
+            self._prose, mode = table.is_prose, view.verticalHeader().ResizeMode
+            view.setWordWrap(self._prose)
+            view.horizontalHeader().setVisible(not self._prose)
+            view.horizontalHeader().setStretchLastSection(self._prose)
+            view.verticalHeader().setSectionResizeMode(
+                mode.ResizeToContents if self._prose else mode.Interactive
+            )
+            view.verticalHeader().reset()
+        if not self._prose:
+            view.fit_columns(least=64)
+        if self.plot:
+            self.plot.setVisible(table.chart is not None)
+            _draw_chart(self.plot, table, rows, units)
+
+
+def _draw_chart(plot: Plot, table: Table, rows: list[list[Shown]], units: UnitSystem) -> None:
+    chart = table.chart
+    if chart is None:
+        return
+    base, *series = (np.array([row[at].value for row in rows], float) for at in (0, *chart.series))
+    lines = [
+        Line(SERIES_ROLES[order % len(SERIES_ROLES)], table.columns[at].title, base, values)
+        for order, (at, values) in enumerate(zip(chart.series, series, strict=True))
+    ]
+    value_title = units.heading(chart.value_title, table.columns[chart.series[0]].quantity)
+    span = (-round_up(-float(np.min(series))), round_up(float(np.max(series))))
+    extent, base_title = (float(base[0]), float(base[-1])), table.headings(units)[0]
+    if chart.profile:
+        plot.show_lines([line._replace(x=line.y, y=line.x) for line in lines])
+        plot.set_axes(value_title, base_title)
+        plot.set_ranges(span, (extent[0] - 0.3, extent[1] + 0.3), whole_y=True)
+    else:
+        plot.show_lines(lines)
+        plot.set_axes(base_title, value_title)
+        plot.set_ranges(extent, span)

@@ -1,0 +1,124 @@
+"""Editors for one described field. Each takes a value and answers with `chosen`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+
+from seismogui.widgets.parts import set_role
+from seismogui.widgets.values import from_text, to_text
+from solver.model.errors import InputError
+from solver.model.fields import Spec
+from solver.model.text import _
+from solver.model.units import SI, Quantity, UnitSystem
+
+MIXED = object()  # the value of a field on which the selected things differ
+
+
+class ValueField(QLineEdit):
+    """A number with its unit, or a line of text. What it cannot read stays, marked wrong."""
+
+    chosen = Signal(object)
+    rejected = Signal(object)
+
+    def __init__(self, spec: Spec, parent: QWidget | None = None, *, digits: int = 6) -> None:
+        super().__init__(parent)
+        self._spec, self._units, self._shown, self._symbol = spec, SI, "", ""
+        self._digits = digits
+        if spec.quantity is not Quantity.TEXT:
+            self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editingFinished.connect(self.commit)
+
+    @property
+    def wrong(self) -> bool:
+        return bool(self.property("role"))
+
+    def show_value(self, value: Any, units: UnitSystem) -> None:
+        spec, mixed = self._spec, value is MIXED
+        text = "" if mixed else to_text(value, spec, units, digits=self._digits)
+        self.setPlaceholderText(_("Mixed") if mixed else _(spec.blank or ""))
+        if (text, units) == (self._shown, self._units) and self.hasFocus() and self.isModified():
+            return
+        self._units, self._shown, self._symbol = units, text, units.unit(spec.quantity).symbol
+        room = self.fontMetrics().horizontalAdvance(f" {self._symbol}") if self._symbol else 0
+        self.setTextMargins(0, 0, room, 0)
+        self.revert()
+
+    def revert(self) -> None:
+        if self.text() != self._shown:
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+        set_role(self, "")
+
+    def commit(self) -> None:
+        if self.text() == self._shown:
+            set_role(self, "")
+            return
+        try:
+            value = from_text(self.text(), self._spec, self._units)
+        except InputError as error:
+            set_role(self, "wrong")
+            self.rejected.emit(error)
+            return
+        set_role(self, "")
+        self.setModified(False)
+        self.chosen.emit(value)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
+            self.revert()
+            self.rejected.emit(None)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._symbol:
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                painter.drawText(self.rect().adjusted(0, 0, -5, 0), flags, self._symbol)
+
+
+class ChoiceField(QComboBox):
+    chosen = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._options: list[tuple[Any, str]] = []
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setPlaceholderText(_("Mixed"))
+        self.activated.connect(lambda index: self.chosen.emit(self._options[index][0]))
+
+    @property
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else MIXED
+
+    def show_choice(self, value: Any, options: Sequence[tuple[Any, str]]) -> None:
+        if list(options) != self._options:
+            self._options = list(options)
+            self.clear()
+            self.addItems([text for _value, text in options])
+            self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 500))
+        values = [each for each, _text in options]
+        self.setCurrentIndex(values.index(value) if value in values else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a form must never change the model
+
+
+class FlagField(QCheckBox):
+    chosen = Signal(object)
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.clicked.connect(lambda: self.chosen.emit(self.isChecked()))
+
+
+def options_of(spec: Spec) -> list[tuple[Any, str]]:
+    blank = [(None, _(spec.blank))] if spec.blank is not None else []
+    return blank + [(value, _(label)) for value, label in (spec.choices or {}).items()]

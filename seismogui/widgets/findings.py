@@ -1,0 +1,39 @@
+"""The checks and warnings of the current study, as a list to read."""
+
+from PySide6.QtWidgets import QWidget
+
+from seismogui.document.store import Store
+from seismogui.widgets.form import Form, Note
+from seismogui.widgets.parts import Follower, scrolling, stack
+from solver.model.text import _
+from solver.model.units import Measure, UnitSystem
+from solver.study import Check
+
+
+def check_text(check: Check, units: UnitSystem) -> str:
+    demand, limit = (Measure(value, check.quantity) for value in (check.demand, check.limit))
+    relation, sign = ("≤", "✓") if check.passes else (">", "✗")
+    return f"{_(check.label)} {units.digits(demand)} {relation} {units.describe(limit)} {sign}"
+
+
+class Findings(QWidget):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store, self._form = store, Form()
+        self.setLayout(stack(scrolling(stack(self._form, None, margin=10))))
+        Follower(self, self._refresh, store.solved)
+
+    def _refresh(self) -> None:
+        study = self._store.study
+        if study is None:
+            return
+        units = study.project.unit_system
+        notes = [Note(_("Checks"))]
+        if study.error:
+            notes.append(Note(study.error.render(units), "note-bad"))
+        notes += [Note(check_text(c, units), "good" if c.passes else "bad") for c in study.checks]
+        notes.append(Note(_("Warnings") if study.warnings else _("No warnings")))
+        notes += [Note(warning.render(units), "note-caution") for warning in study.warnings]
+        notes.append(Note(_("Assumptions")))
+        notes += [Note(assumption.render(units), "muted") for assumption in study.assumptions]
+        self._form.show_rows(notes, units)

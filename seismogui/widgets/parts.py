@@ -1,0 +1,159 @@
+"""Small builders that keep layout code short, and users' text plain."""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QEvent, QObject, Qt, SignalInstance
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from seismogui.widgets.theme import set_icon
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+Box = TypeVar("Box", bound=QBoxLayout)
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Pick the widget's look from `resources/style.qss`."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """Return a label that never reads its text as markup."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def say(note: QLabel, text: str, role: str = "") -> None:
+    """Show a note, or hide it when there is nothing to say."""
+    note.setText(text)
+    note.setVisible(bool(text))
+    if role:
+        set_role(note, role)
+
+
+def tooltip(text: str) -> str:
+    """Return text for a tooltip, where Qt would otherwise guess at markup."""
+    return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>" if text else ""
+
+
+def button(text: str, act: Callable[[], object], role: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("role", role)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def action(
+    parent: QWidget,
+    text: str,
+    act: Callable[[], object],
+    *,
+    keys: str | QKeySequence.StandardKey | None = None,
+    icon: str = "",
+    local: bool = False,
+) -> QAction:
+    """Return an action. A `local` one's keys work only while its parent has the focus."""
+    made = QAction(text, parent)
+    made.triggered.connect(lambda: act())
+    if keys is not None:
+        made.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else keys)
+        shown = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        made.setToolTip(f"{made.iconText()} ({shown})" if shown else made.iconText())
+        made.setShortcutVisibleInContextMenu(True)
+    if icon:
+        set_icon(made, icon)
+    if local:
+        made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        parent.addAction(made)
+    return made
+
+
+def _filled(box: Box, parts: tuple[Part, ...], margin: int, gap: int) -> Box:
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(gap)
+    for part in parts:
+        inner, stretch = part if isinstance(part, tuple) else (part, 0)
+        if inner is None:
+            box.addStretch(1)
+        elif isinstance(inner, QLayout):
+            box.addLayout(inner, stretch)
+        else:
+            box.addWidget(inner, stretch)
+    return box
+
+
+def stack(*parts: Part, margin: int = 0, gap: int = 0) -> QVBoxLayout:
+    """Lay parts from the top. A pair is a part and its stretch; `None` is empty stretch."""
+    return _filled(QVBoxLayout(), parts, margin, gap)
+
+
+def row(*parts: Part, margin: int = 0, gap: int = 6) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, gap)
+
+
+def panel(layout: QLayout, role: str = "") -> QWidget:
+    made = QWidget()
+    made.setProperty("role", role)
+    made.setLayout(layout)
+    return made
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(panel(layout))
+    return area
+
+
+def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
+    """Return a splitter whose parts start with sizes in the given proportions."""
+    made = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    made.setHandleWidth(1)
+    made.setChildrenCollapsible(False)
+    for widget, _share in parts:
+        made.addWidget(widget)
+    made.setSizes([100 * share for _widget, share in parts])
+    return made
+
+
+class Follower(QObject):
+    """Refreshes a view on signals while it is in sight, and once when it comes back."""
+
+    def __init__(
+        self, view: QWidget, refresh: Callable[[], None], *signals: SignalInstance
+    ) -> None:
+        super().__init__(view)
+        self._view, self._refresh, self._due = view, refresh, True
+        view.installEventFilter(self)
+        for signal in signals:
+            signal.connect(self._notice)
+
+    def _notice(self) -> None:
+        self._due = not self._view.isVisible()
+        if not self._due:
+            self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self._due:
+            self._notice()
+        return False

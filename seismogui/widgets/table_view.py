@@ -1,0 +1,127 @@
+"""The table view that everything tabular uses, with copying to spreadsheets."""
+
+import csv
+import io
+import re
+
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from seismogui.widgets.parts import action
+from solver.model.text import _
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_PADDING = 18
+
+
+class TableModel(QAbstractTableModel):
+    """A model whose cells are worked out ahead, since Qt asks for each many times a repaint."""
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.headings: list[str] = []
+        self.cells: list[list[dict[int, object]]] = []
+
+    def replace(self, headings: list[str], cells: list[list[dict[int, object]]]) -> None:
+        """Take new content, keeping the selection if the shape is the same."""
+        if len(headings) != len(self.headings) or len(cells) != len(self.cells):
+            self.beginResetModel()
+            self.headings, self.cells = headings, cells
+            self.endResetModel()
+            return
+        if headings != self.headings:
+            self.headings = headings
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)
+        if cells != self.cells:
+            self.cells = cells
+            self.dataChanged.emit(self.index(0, 0), self.index(len(cells) - 1, len(headings) - 1))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.cells)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headings)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        return self.cells[index.row()][index.column()].get(role)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> object:
+        if role:
+            return None
+        return self.headings[section] if orientation is Qt.Orientation.Horizontal else section + 1
+
+
+def two_lines(heading: str) -> str:
+    """Put a heading's unit under its title."""
+    return re.sub(r" \((.*)\)$", r"\n(\1)", heading, count=1)
+
+
+def _for_spreadsheet(value: object) -> str:
+    if isinstance(value, float):
+        text = f"{value:.12g}"
+        if QLocale.system().decimalPoint() == ",":
+            # A fourth decimal keeps 1,250 from reading as a thousand and a quarter.
+            text = re.sub(r"(\.\d{3})$", r"\g<1>0", text).replace(".", ",")
+        return text
+    text = str(value or "")
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+
+
+class TableView(QTableView):
+    """Cells offer their exact value for copying under `Qt.UserRole`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultAlignment(RIGHT)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        action(self, _("Copy"), self.copy, keys=QKeySequence.StandardKey.Copy, local=True)
+        action(self, _("Copy table with headings"), self.copy_all, keys="Ctrl+Shift+C", local=True)
+
+    @property
+    def content(self) -> TableModel:
+        model = self.model()
+        assert isinstance(model, TableModel)
+        return model
+
+    def fit_columns(self, *, least: int = 0) -> None:
+        """Fit each column to its heading and its longest text."""
+        model, metrics = self.content, self.fontMetrics()
+        for index, heading in enumerate(model.headings):
+            texts = (str(row[index].get(Role.DisplayRole, "")) for row in model.cells)
+            lines = [*heading.split("\n"), max(texts, key=len, default="")]
+            width = max(max(map(metrics.horizontalAdvance, lines)) + _PADDING, least)
+            if not 0 <= self.columnWidth(index) - width <= _PADDING:
+                self.setColumnWidth(index, min(width, 520))
+
+    def selected_block(self) -> tuple[list[int], list[int]]:
+        chosen = self.selectedIndexes()
+        return sorted({i.row() for i in chosen}), sorted({i.column() for i in chosen})
+
+    def copy(self) -> None:
+        self._copy([], *self.selected_block())
+
+    def copy_all(self) -> None:
+        model = self.content
+        headings = [heading.replace("\n", " ") for heading in model.headings]
+        self._copy(headings, list(range(len(model.cells))), list(range(len(headings))))
+
+    def _copy(self, headings: list[str], rows: list[int], columns: list[int]) -> None:
+        stream, cells = io.StringIO(), self.content.cells
+        writer = csv.writer(stream, delimiter="\t", lineterminator="\n")
+        writer.writerows([list(map(_for_spreadsheet, headings))] if headings else [])
+        writer.writerows(
+            [_for_spreadsheet(cells[row][at].get(Role.UserRole)) for at in columns] for row in rows
+        )
+        QGuiApplication.clipboard().setText(stream.getvalue())

@@ -1,0 +1,1 @@
+"""The Dampers workspace: the wizard, and live tuning of its result."""

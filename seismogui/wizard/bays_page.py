@@ -1,0 +1,135 @@
+"""Step 2: the bays, picked on the elevation."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from seismogui.document.store import Store
+from seismogui.editor.annotations import Tag
+from seismogui.editor.canvas import Elevation
+from seismogui.editor.drawing import Drawing
+from seismogui.editor.frame_picker import FramePicker
+from seismogui.editor.selection import Selection
+from seismogui.editor.tools import Gesture, Tool, highlight
+from seismogui.widgets.form import Field, Form, Note, Row, common
+from seismogui.widgets.parts import Follower, button, label, panel, row, stack
+from seismogui.widgets.theme import colours
+from seismogui.wizard.steps import draft_edit, settings_of
+from solver.model import member_edits
+from solver.model.fields import specs
+from solver.model.frames import Damper
+from solver.model.member_edits import Item
+from solver.model.text import N_, _, ngettext
+
+
+class _PickTool(Tool):
+    """Adds the places under a gesture, or clears them if all were picked already."""
+
+    title, hint = N_("Pick bays"), ""
+
+    def __init__(self, store: Store, selection: Selection) -> None:
+        super().__init__(store, selection)
+        self.chosen: dict[str, Any] = {"layout": "diagonal", "count": 1}
+
+    @property
+    def picked(self) -> set[Item]:
+        return {item for item in self.selection.members() if item.group == "dampers"}
+
+    def _options(self) -> dict[str, Any]:
+        plates = settings_of(self.store.project).has_plates
+        return self.chosen | ({"layout": "chevron"} if plates else {})
+
+    def preview(self, drawing: Drawing, gesture: Gesture) -> None:
+        items, picked = set(gesture.slots("dampers")), self.picked
+        if items <= picked:
+            highlight(drawing, items, colours().bad)
+        else:
+            new = member_edits.new_members(items - picked, **self._options())
+            drawing.members("dampers", new, colours().accent)
+
+    def finish(self, gesture: Gesture) -> None:
+        self.toggle(set(gesture.slots("dampers")))
+
+    def click_tag(self, tag: Tag, *, extend: bool) -> bool:
+        project = self.store.project
+        bays = range(1, len(project.frames[self.selection.frame].bays) + 1)
+        if tag.kind == "width":
+            self.toggle({Item("dampers", tag.number, s + 1) for s in range(len(project.storeys))})
+        elif tag.kind != "line":
+            self.toggle({Item("dampers", bay, tag.number) for bay in bays})
+        return True
+
+    def toggle(self, items: set[Item]) -> None:
+        name, new, options = self.selection.frame, items - self.picked, self._options()
+        draft_edit(
+            self.store,
+            _("Pick bays"),
+            lambda project: (
+                member_edits.place(project, name, new, **options)
+                if new
+                else member_edits.erase(project, name, items)
+            ),
+        )
+
+
+class BaysPage(QWidget):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store, self._selection = store, Selection(store)
+        self._tool = tool = _PickTool(store, self._selection)
+        self.canvas, self.form = Elevation(store, self._selection, tool), Form()
+        self.clear = button(_("Clear this frame"), lambda: tool.toggle(tool.picked))
+        hint = _(
+            "Click a bay to add or remove it, or drag across many. Click a bay's width to take it "
+            "over the whole height."
+        )
+        side = panel(
+            stack(
+                label(_("Where do the dampers go?"), "question", wrap=True),
+                label(hint, "muted", wrap=True),
+                FramePicker(store, self._selection),
+                self.form,
+                self.clear,
+                None,
+                margin=16,
+                gap=12,
+            )
+        )
+        side.setFixedWidth(290)
+        self.setLayout(row(side, (self.canvas, 1), gap=0))
+        Follower(self, self._refresh, store.changed, self._selection.changed)
+
+    def _refresh(self) -> None:
+        project = self._store.project
+        dampers = project.frames[self._selection.frame].dampers
+        rows: list[Row] = []
+        for key in ["count"] if settings_of(project).has_plates else ["layout", "count"]:
+            values = [getattr(damper, key) for damper in dampers] or [self._tool.chosen[key]]
+            if len(set(values)) == 1:
+                self._tool.chosen[key] = values[0]
+            rows.append(Field(key, specs(Damper)[key], common(values), partial(self._set, key)))
+        total = sum(
+            d.count * project.copies(n) for n, f in project.frames.items() for d in f.dampers
+        )
+        count = ngettext("{count} device in the building", "{count} devices in the building", total)
+        rows.append(Note(count.format(count=total)))
+        if settings_of(project).has_plates and any(d.layout != "chevron" for d in dampers):
+            rows.append(
+                Note(
+                    _("Plates stand on chevron braces: applying turns these into chevrons."),
+                    "muted",
+                )
+            )
+        self.form.show_rows(rows, self._store.units)
+        self.clear.setEnabled(bool(dampers))
+
+    def _set(self, key: str, value: Any) -> None:
+        name, picked = self._selection.frame, self._tool.picked
+        if picked:
+            text = _("Edit {field}").format(field=_(specs(Damper)[key].label))
+            draft_edit(
+                self._store, text, lambda p: member_edits.change(p, name, picked, **{key: value})
+            )
+        self._tool.chosen[key] = value
+        self._refresh()

@@ -1,0 +1,103 @@
+"""A dimensioned sketch of one plate device: a plate's face, and the pack from the side."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from seismogui.editor.drawing import pen, tinted
+from seismogui.widgets.theme import colours
+from solver.design.plates import Plates
+from solver.model.text import _
+from solver.model.units import SI, Measure, Quantity, UnitSystem
+
+_WAIST = 0.12  # of the width; only the picture has one
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+
+
+class PlateSketch(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.plates: Plates | None = None
+        self._units, self._title = SI, ""
+        self.setMinimumSize(250, 150)
+        self.setAccessibleName(_("Plate sketch"))
+
+    def show_plates(self, plates: Plates, title: str, units: UnitSystem) -> None:
+        self.plates, self._title, self._units = plates, title, units
+        self.update()
+
+    def _size(self, symbol: str, value: float) -> str:
+        return f"{symbol} = {self._units.describe(Measure(value, Quantity.SIZE))}"
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        plates, line = self.plates, self.fontMetrics().height()
+        if plates is None:
+            return
+        area = QRectF(self.rect()).adjusted(2 * line + 4, 2 * line + 20, -16, -line - 18)
+        gap, pack = 44, (2 * plates.count - 1) * plates.thickness
+        scale = min(area.height() / plates.height, (area.width() - gap) / (plates.width + pack))
+        left = area.center().x() - (scale * (plates.width + pack) + gap) / 2
+        top = area.center().y() - scale * plates.height / 2
+        face = QRectF(left, top, scale * plates.width, scale * plates.height)
+        side = QRectF(face.right() + gap, top, scale * pack, face.height())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours().text))
+            painter.drawText(QRectF(0, 4, self.width(), line), _CENTRED, self._title)
+            self._steel(painter, plates, face, side)
+            painter.setPen(pen(colours().muted, 0.9))
+            shift = QPointF(0, -13)
+            self._dimension(
+                painter,
+                face.topLeft() + shift,
+                face.topRight() + shift,
+                self._size("b", plates.width),
+            )
+            shift = QPointF(-13, 0)
+            self._dimension(
+                painter,
+                face.bottomLeft() + shift,
+                face.topLeft() + shift,
+                self._size("h", plates.height),
+            )
+            count = _("{count} plates, {thickness}").format(
+                count=plates.count, thickness=self._size("t", plates.thickness)
+            )
+            room = self.fontMetrics().horizontalAdvance(count)
+            start = min(side.center().x() - room / 2, self.width() - room - 4)
+            painter.drawText(QPointF(start, side.bottom() + line + 8), count)
+
+    def _steel(self, painter: QPainter, plates: Plates, face: QRectF, side: QRectF) -> None:
+        middle, waist = face.center(), _WAIST * face.width() / 2
+        if plates.form == "tadas":
+            outline = [face.topLeft(), face.topRight(), QPointF(middle.x(), face.bottom())]
+        else:
+            outline = [face.topLeft(), face.topRight(), middle + QPointF(waist, 0)]
+            outline += [face.bottomRight(), face.bottomLeft(), middle - QPointF(waist, 0)]
+        painter.setPen(pen(colours().device, 1.0))
+        painter.setBrush(tinted(colours().device, 110))
+        painter.drawPolygon(QPolygonF(outline))
+        thickness = side.width() / (2 * plates.count - 1)
+        for index in range(0, plates.count, plates.count // 200 + 1):
+            painter.drawRect(
+                QRectF(side.left() + 2 * index * thickness, side.top(), thickness, side.height())
+            )
+        painter.setPen(pen(colours().member_edge))
+        painter.setBrush(QColor(colours().member))
+        for view in (face, side):
+            painter.drawRect(QRectF(view.left() - 4, view.top() - 5, view.width() + 8, 5))
+            if plates.form == "adas" or view is side:
+                painter.drawRect(QRectF(view.left() - 4, view.bottom(), view.width() + 8, 5))
+        if plates.form == "tadas":
+            painter.drawEllipse(QPointF(middle.x(), face.bottom()), 3.5, 3.5)
+
+    def _dimension(self, painter: QPainter, start: QPointF, end: QPointF, text: str) -> None:
+        span, line = QLineF(start, end), self.fontMetrics().height()
+        painter.drawLine(span)
+        for tip in (start, end):
+            painter.drawLine(tip + QPointF(-3, 3), tip + QPointF(3, -3))
+        painter.save()
+        painter.translate(span.center())
+        painter.rotate(-span.angle())
+        painter.drawText(QRectF(-100, -line - 2, 200, line), _CENTRED, text)
+        painter.restore()
