@@ -16,13 +16,15 @@ class Example(NamedTuple):
 
 EXAMPLES = {
     "castillo-2014": Example(
-        N_("Castillo (2014)"), N_("The energy method's published 12-storey building, as storey springs")
+        N_("Castillo (2014)"),
+        N_("The energy method's published 12-storey building, as storey springs"),
     ),
     "concrete-tadas": Example(
         N_("Concrete frame with TADAS"), N_("Eight storeys, with plate devices on chevron braces")
     ),
     "steel-viscous": Example(
-        N_("Steel frame with viscous dampers"), N_("Seven storeys with a setback, dampers on diagonals")
+        N_("Steel frame with viscous dampers"),
+        N_("Seven storeys with a setback, dampers on diagonals"),
     ),
 }
 

@@ -121,7 +121,7 @@ class Study:
 
     def _design_warnings(self) -> Iterator[Message]:
         if self.design_error:
-            yield Message("No damper design: {reason}", reason=self.design_error.cause)
+            yield self.design_error.cause
         if self.design is None:
             return
         sizing = self.design.sizing

@@ -36,7 +36,7 @@ class Annotations:
         self._x = [view.pixel(x, 0).x() for x in geometry.x]
         self._y = [view.pixel(0, y).y() for y in geometry.y]
         self._side = max(self._x[0] - 30, 92.0)  # where the height dimensions run
-        self._foot = min(self._y[0] + 30, area.bottom() - 26)
+        self._foot = min(self._y[0] + 26, area.bottom() - 32)
         self._head = max(self._y[-1] - 28, 14.0)
         self.tags = list(self._lay_out(geometry))
 
@@ -61,10 +61,10 @@ class Annotations:
                 value = text(frame.stiffness[storey - 1], Quantity.STIFFNESS)
                 yield Tag("stiffness", storey, value, self._box(value, x[-1] + 12, middle, 0))
         widths = [text(width) for width in frame.bays]
-        for bay in range(
-            1, len(x), stride(x, max(map(self._metrics.horizontalAdvance, widths)) + 2)
-        ):
-            box = self._box(widths[bay - 1], (x[bay - 1] + x[bay]) / 2, self._foot + 13)
+        every = stride(x, max(map(self._metrics.horizontalAdvance, widths)) + 4)
+        for order, bay in enumerate(range(1, len(x), math.ceil(every / 2))):
+            lower = self._metrics.ascent() * (order % 2 if every > 1 else 0)  # in two rows
+            box = self._box(widths[bay - 1], (x[bay - 1] + x[bay]) / 2, self._foot + 11 + lower)
             yield Tag("width", bay, widths[bay - 1], box)
         for line in range(1, len(x) + 1, stride(x, 21)):
             yield Tag("line", line, f"{line}", QRectF(x[line - 1] - 10, self._head - 10, 20, 20))

@@ -52,7 +52,10 @@ class ModelWorkspace(Workspace):
         ):
             self.tables.addTab(GridEditor(store, grid, empty), _(grid.title))
         drawing = panel(stack((self.canvas, 1), self._hint), "paper")
-        self.setLayout(stack(self.toolbar, split((drawing, 68), (self.tables, 32), vertical=True)))
+        halves = split((drawing, 68), (self.tables, 32), vertical=True)
+        halves.setCollapsible(1, True)
+        self.setLayout(stack(self.toolbar, halves))
+        self.setFocusProxy(self.canvas)
         self.tools["select"].trigger()
         Follower(self, self._refresh, store.changed, selection.changed)
 

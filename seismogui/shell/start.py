@@ -23,12 +23,8 @@ def _card(title: str, about: str, act: Callable[[], object]) -> QPushButton:
     card.setAccessibleName(title)
     card.setToolTip(tooltip(about))
     card.setCursor(Qt.CursorShape.PointingHandCursor)
-    short = card.fontMetrics().elidedText(
-        about, Qt.TextElideMode.ElideMiddle, _CARD_WIDTH - 24
-    )
-    card.setLayout(
-        stack(label(title, "heading"), label(short, "muted"), None, margin=10, gap=2)
-    )
+    short = card.fontMetrics().elidedText(about, Qt.TextElideMode.ElideMiddle, _CARD_WIDTH - 24)
+    card.setLayout(stack(label(title, "heading"), label(short, "muted"), None, margin=10, gap=2))
     card.setFixedSize(_CARD_WIDTH, 2 * card.fontMetrics().height() + 26)
     return card
 

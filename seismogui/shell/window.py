@@ -87,6 +87,7 @@ class MainWindow(QMainWindow):
         self._view_menu.insertActions(self._view_menu.actions()[0], bench.switches.actions())
         self.statusBar().addWidget(bench.figures, 1)
         self._pages.setCurrentIndex(self._pages.addWidget(bench))
+        bench.current.setFocus()
         self._show_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -137,7 +138,10 @@ class MainWindow(QMainWindow):
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
         examples = file.addMenu(_("E&xamples"))
         examples.addActions(
-            [action(self, _(about.title), partial(self.files.open_example, name)) for name, about in EXAMPLES.items()]
+            [
+                action(self, _(about.title), partial(self.files.open_example, name))
+                for name, about in EXAMPLES.items()
+            ]
         )
         file.addSeparator()
         file.addActions([self.save, self._save_as, self.export])

@@ -41,11 +41,15 @@ class SpectrumPlot(Plot):
         lines = [Line(curve.role, curve.label, periods, curve.values) for curve in curves]
         lines += [Line("mark", "", np.full(2, at), np.array([0.0, top])) for _name, at in marks]
         self.show_lines(lines)
-        # The labels step down, so that those of close periods stay apart.
-        step = top * 1.3 * self.fontMetrics().height() / max(self.canvas.height() - 50, 60)
+        # The labels stand in steps, so that those of close periods stay apart: down from the
+        # top where there is room above the curves, or else up from the service curve.
+        step = top * self.fontMetrics().height() / max(self.canvas.height() - 50, 60)
+        start, step = (
+            (top - 1.5 * step, -step) if self._modes > 1 else (curves[-1].values.max(), step)
+        )
         self.show_texts(
             [
-                (at, top - step * order, f"{name} {at:.2f} s")
+                (at, start + step * order, f"{name} {at:.2f} s")
                 for order, (name, at) in enumerate(marks)
             ]
         )

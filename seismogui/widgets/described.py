@@ -12,6 +12,7 @@ from seismogui.widgets.theme import colours
 from solver.model.units import UnitSystem
 
 _DISPLAY, _EXACT, _ALIGN = int(Role.DisplayRole), int(Role.UserRole), int(Role.TextAlignmentRole)
+_LONG_TEXT = 36  # characters; a last column with more fills the width and wraps
 
 
 def _cell(shown: Shown) -> dict[int, object]:
@@ -39,7 +40,11 @@ class DescribedView(QWidget):
         self.plot = Plot() if charts else None
         body = split((self.view, 1), (self.plot, 1), vertical=True) if self.plot else self.view
         self.setLayout(stack(self.note, (body, 1)))
-        self._prose = False
+        self.view.horizontalHeader().sectionResized.connect(self._rewrap)
+
+    def _rewrap(self) -> None:
+        if self.view.wordWrap():
+            self.view.resizeRowsToContents()
 
     def show_table(self, table: Table, units: UnitSystem) -> None:
         rows, view = table.shown(units), self.view
@@ -47,17 +52,17 @@ class DescribedView(QWidget):
         view.setAccessibleName(table.title)
         headings = list(map(two_lines, table.headings(units)))
         view.content.replace(headings, [list(map(_cell, row)) for row in rows])
-        if table.is_prose != self._prose:
-            self._prose, mode = table.is_prose, view.verticalHeader().ResizeMode
-            view.setWordWrap(self._prose)
-            view.horizontalHeader().setVisible(not self._prose)
-            view.horizontalHeader().setStretchLastSection(self._prose)
-            view.verticalHeader().setSectionResizeMode(
-                mode.ResizeToContents if self._prose else mode.Interactive
+        view.horizontalHeader().setVisible(not table.is_prose)
+        wraps = table.is_prose or any(len(row[-1].text) > _LONG_TEXT for row in rows)
+        if wraps != view.wordWrap():
+            header = view.verticalHeader()
+            view.setWordWrap(wraps)
+            view.horizontalHeader().setStretchLastSection(wraps)
+            header.setSectionResizeMode(
+                header.ResizeMode.ResizeToContents if wraps else header.ResizeMode.Fixed
             )
-            view.verticalHeader().reset()
-        if not self._prose:
-            view.fit_columns(least=64)
+            header.setDefaultSectionSize(header.defaultSectionSize())
+        view.fit_columns(least=64)
         if self.plot:
             self.plot.setVisible(table.chart is not None)
             _draw_chart(self.plot, table, rows, units)

@@ -30,6 +30,7 @@ class ValueField(QLineEdit):
         if spec.quantity is not Quantity.TEXT:
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.editingFinished.connect(self.commit)
+        self.textEdited.connect(self._make_room)
 
     @property
     def wrong(self) -> bool:
@@ -42,9 +43,14 @@ class ValueField(QLineEdit):
         if (text, units) == (self._shown, self._units) and self.hasFocus() and self.isModified():
             return
         self._units, self._shown, self._symbol = units, text, units.unit(spec.quantity).symbol
-        room = self.fontMetrics().horizontalAdvance(f" {self._symbol}") if self._symbol else 0
-        self.setTextMargins(0, 0, room, 0)
         self.revert()
+        self._make_room()
+
+    def _make_room(self) -> None:
+        shown = self._symbol and self.text()
+        room = self.fontMetrics().horizontalAdvance(f" {self._symbol}") if shown else 0
+        if room != self.textMargins().right():
+            self.setTextMargins(0, 0, room, 0)
 
     def revert(self) -> None:
         if self.text() != self._shown:
@@ -75,7 +81,7 @@ class ValueField(QLineEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if self._symbol:
+        if self.textMargins().right():
             with QPainter(self) as painter:
                 painter.setPen(self.palette().placeholderText().color())
                 flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -56,6 +56,12 @@ def round_up(value: float) -> float:
     return decade * next(step for step in steps if step * decade >= value * 1.04 * (1 - 1e-12))
 
 
+class _Axis(pg.AxisItem):
+    def boundingRect(self) -> QRectF:
+        """Leave room for the labels at both ends, which pyqtgraph drops when a grid is on."""
+        return QRectF(super().boundingRect()).adjusted(-16, -8, 16, 8)
+
+
 class _Legend(QWidget):
     _SAMPLE, _GAP = 22, 12
 
@@ -103,16 +109,18 @@ class Plot(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setAccessibleName(title)
         self.setMinimumSize(220, 170)
-        self.canvas = pg.PlotWidget(enableMenu=False)
+        self.canvas = pg.PlotWidget(
+            enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")}
+        )
         self._item = self.canvas.getPlotItem()
         self._item.hideButtons()
         self._item.setMouseEnabled(False, False)
         self._item.disableAutoRange()
         self._item.showGrid(x=True, y=True, alpha=0.13)
-        self._item.layout.setContentsMargins(4, 8, 16, 2)
+        self._item.layout.setContentsMargins(4, 9, 20, 2)
         for side in ("left", "bottom"):
             self._item.getAxis(side).enableAutoSIPrefix(False)
-            self._item.getAxis(side).setStyle(maxTickLevel=0, hideOverlappingLabels=False)
+            self._item.getAxis(side).setStyle(maxTickLevel=0)
         self.lines: Sequence[Line] = ()
         self.readout: Callable[[float, float], str] | None = None
         self._curves: list[tuple[str, pg.PlotCurveItem]] = []
@@ -146,11 +154,11 @@ class Plot(QWidget):
         self._legend.show_entries([(line.role, line.label) for line in lines if line.label])
 
     def show_texts(self, texts: Sequence[tuple[float, float, str]]) -> None:
-        """Write short texts, each to the right of and below its point."""
+        """Write short texts, each to the right of and above its point."""
         while len(self._texts) > len(texts):
             self._item.removeItem(self._texts.pop())
         while len(self._texts) < len(texts):
-            self._texts.append(pg.TextItem(color=colours().muted))
+            self._texts.append(pg.TextItem(color=colours().text, anchor=(0, 1)))
             self._item.addItem(self._texts[-1], ignoreBounds=True)
         for item, (x, y, text) in zip(self._texts, texts, strict=True):
             item.setPlainText(text)
@@ -192,7 +200,7 @@ class Plot(QWidget):
         for role, curve in self._curves:
             curve.setPen(pen_for(role))
         for text in self._texts:
-            text.setColor(colours().muted)
+            text.setColor(colours().text)
 
     def _hover(self, position: QPointF) -> None:
         point = self._item.getViewBox().mapSceneToView(position)

@@ -82,6 +82,7 @@ class TableView(QTableView):
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setDefaultAlignment(RIGHT)
         self.horizontalHeader().setHighlightSections(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -102,6 +103,8 @@ class TableView(QTableView):
             texts = (str(row[index].get(Role.DisplayRole, "")) for row in model.cells)
             lines = [*heading.split("\n"), max(texts, key=len, default="")]
             width = max(max(map(metrics.horizontalAdvance, lines)) + _PADDING, least)
+            if self.wordWrap() and index == len(model.headings) - 1:
+                width = least  # it stretches
             if not 0 <= self.columnWidth(index) - width <= _PADDING:
                 self.setColumnWidth(index, min(width, 520))
 

@@ -1,5 +1,6 @@
 """Mexico City, NTC-DS 2004, Appendix A, without soil-structure interaction."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -76,7 +77,7 @@ class Ntc2004A(Spectrum):
 
     def sample_periods(self, longest: float) -> Array:
         shape = site_shape(self.site_period)
-        even = np.linspace(0.0, longest, 121)
+        even = np.arange(0.0, longest * (1 + 1e-9), 0.05 * math.ceil(longest / 10))
         return np.unique(np.round([*even, *(t for t in (shape.ta, shape.tb) if t < longest)], 9))
 
     def derived(self) -> tuple[tuple[str, Measure], ...]:

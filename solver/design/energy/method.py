@@ -80,10 +80,7 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
     if bare.peak_drift_ratio <= target and not (settings.eta and places):
         return result
     if not places:
-        message = Message(
-            "The building has no place for dampers in this direction. Pick bays in the wizard, or "
-            "list them under a frame's “dampers”."
-        )
+        message = Message("No bay is marked for dampers in this direction. Pick at least one.")
         raise AnalysisError(message)
 
     springs = Springs.at(places, modes)

@@ -1,0 +1,223 @@
+"""A SeismoGUI model for OpenSeesPy, to check the program's results independently.
+
+Run it with `python FILE` after `pip install openseespy`. It prints the periods and, for each
+motion, the peak storey drift ratios. Units are N, m, s and kg; storeys count from 1.
+"""
+
+import itertools
+import math
+
+import openseespy.opensees as ops
+
+MODEL: dict = {}
+
+GRAVITY = 9.80665
+RIGID = 1e14  # N/m, for supports that the model calls rigid
+# Where each bar of a layout starts and ends across its bay, in half bays, from foot to head.
+BARS = {
+    "diagonal": [(0, 2)],
+    "anti-diagonal": [(2, 0)],
+    "x": [(0, 2), (2, 0)],
+    "chevron": [(0, 1), (2, 1)],
+    "v": [(1, 0), (1, 2)],
+}
+HEIGHTS = [storey["height"] for storey in MODEL["storeys"]]
+LEVELS = [0.0, *itertools.accumulate(HEIGHTS)]
+FLOORS = list(range(1, len(LEVELS) + 1))  # node tags, the ground first
+tags = itertools.count(1000)
+
+
+def material(kind: str, *values: float) -> int:
+    tag = next(tags)
+    ops.uniaxialMaterial(kind, tag, *values)
+    return tag
+
+
+def node(x: float, y: float, fixity: tuple[int, int, int] = (0, 0, 0)) -> int:
+    tag = next(tags)
+    ops.node(tag, x, y)
+    if any(fixity):
+        ops.fix(tag, *fixity)
+    return tag
+
+
+def floor_node(x: float, level: int, *, slides_only: bool = False, rotates: bool = True) -> int:
+    """Return a new node that sways with a rigid floor."""
+    held = slides_only or level == 0
+    tag = node(x, LEVELS[level], (int(level == 0), int(held), int(slides_only or not rotates)))
+    if level:
+        ops.equalDOF(FLOORS[level], tag, 1)
+    return tag
+
+
+def bar(start: int, end: int, law: int, *, damped: bool = False) -> None:
+    """Join two nodes by a pin-ended bar whose law gives force against elongation."""
+    (x0, y0), (x1, y1) = ops.nodeCoord(start), ops.nodeCoord(end)
+    options = ["-orient", x1 - x0, y1 - y0, 0.0, y0 - y1, x1 - x0, 0.0, "-doRayleigh", int(damped)]
+    ops.element("zeroLength", next(tags), start, end, "-mat", law, "-dir", 1, *options)
+
+
+def storey_spring(storey: int, stiffness: float) -> None:
+    ends, law = FLOORS[storey - 1 : storey + 1], material("Elastic", stiffness)
+    ops.element("zeroLength", next(tags), *ends, "-mat", law, "-dir", 1, "-doRayleigh", 1)
+
+
+def beam_column(ends: list[int], section: dict, offsets: list[float], **options: object) -> None:
+    """Add an elastic member between rigid offsets, with pins and shear deformation if asked."""
+    transform = next(tags)
+    ops.geomTransf("Linear", transform, "-jntOffset", *offsets)
+    modulus, inertia = section["modulus"], section["inertia"]
+    area = section["area"] * options.get("axial_factor", 1.0)
+    pins = options.get("pins", (False, False))
+    if not (options["shear"] and section["shear_area"]):
+        release = ["-release", pins[0] + 2 * pins[1]]
+        ops.element(
+            "elasticBeamColumn", next(tags), *ends, area, modulus, inertia, transform, *release
+        )
+        return
+    # Two Gauss points integrate the member exactly; a pin is a third, almost without stiffness.
+    points = [(0.5 + side / math.sqrt(12), 0.5, 1.0) for side in (-1, 1)]
+    points += [(float(end), 1e-9, 1e-17) for end in (0, 1) if pins[end]]
+    shear = section["shear_modulus"], section["shear_area"] / area
+    sections = [next(tags) for _point in points]
+    for tag, (_at, _weight, share) in zip(sections, points, strict=True):
+        ops.section("Elastic", tag, modulus, area, share * inertia, *shear)
+    rule, (places, weights, _shares) = next(tags), zip(*points, strict=True)
+    ops.beamIntegration("UserDefined", rule, len(points), *sections, *places, *weights)
+    ops.element("forceBeamColumn", next(tags), *ends, transform, rule)
+
+
+class Frame:
+    """One plane frame. A joint is (level, half bays from the left)."""
+
+    def __init__(self, data: dict) -> None:
+        self.data, self.joints = data, {}
+        self.x = [0.0, *itertools.accumulate(bay / 2 for bay in data["bays"] for _half in "ab")]
+        self.apexes = {
+            (brace["storey"] - (brace["layout"] == "v"), 2 * brace["bay"] - 1)
+            for brace in data.get("braces", [])
+            if brace["layout"] in ("chevron", "v")
+        }
+        self.columns = [
+            ([(c["storey"] - 1, 2 * c["line"] - 2), (c["storey"], 2 * c["line"] - 2)], c)
+            for c in data.get("columns", [])
+        ]
+        self.beams = []
+        for beam in data.get("beams", []):
+            left, middle, right = ((beam["storey"], 2 * beam["bay"] - back) for back in (2, 1, 0))
+            pinned = {left: "left", right: "right"}
+            for ends in (
+                [[left, middle], [middle, right]] if middle in self.apexes else [[left, right]]
+            ):
+                pins = [end in pinned and beam["pinned"] in (pinned[end], "both") for end in ends]
+                self.beams.append((ends, {**beam, "pins": pins}))
+        self.bending = {end for ends, _column in self.columns for end in ends}
+        self.bending |= {
+            e for ends, b in self.beams for e, pin in zip(ends, b["pins"], strict=True) if not pin
+        }
+
+    def joint(self, at: tuple[int, int]) -> int:
+        if at not in self.joints:
+            level, across = at
+            fixed = level == 0 and self.data.get("bases", {}).get(across // 2 + 1) == "fixed"
+            self.joints[at] = floor_node(
+                self.x[across],
+                level,
+                slides_only=self.data["kind"] == "springs",
+                rotates=at in self.bending and not fixed,
+            )
+        return self.joints[at]
+
+    def rigid_depth(self, members: list, at: tuple[int, int]) -> float:
+        depths = [
+            MODEL["sections"][m["section"]]["depth"] or 0 for ends, m in members if at in ends
+        ]
+        return self.data["rigid_zones"]["factor"] * max(depths, default=0.0)
+
+    def add_members(self) -> None:
+        for storey, stiffness in enumerate(self.data.get("stiffness", []), 1):
+            storey_spring(storey, stiffness)
+        sections, shear = MODEL["sections"], self.data.get("shear_deformation")
+        for ends, column in self.columns:
+            zones, height = self.data["rigid_zones"], HEIGHTS[column["storey"] - 1]
+            foot = (1 - zones["column_top_share"]) * self.rigid_depth(self.beams, ends[0])
+            head = zones["column_top_share"] * self.rigid_depth(self.beams, ends[1])
+            factor = 1.0 if zones["clear_axial_length"] else (height - foot - head) / height
+            nodes, offsets = [self.joint(end) for end in ends], [0.0, foot, 0.0, -head]
+            beam_column(
+                nodes, sections[column["section"]], offsets, shear=shear, axial_factor=factor
+            )
+        for ends, beam in self.beams:
+            left, right = (self.rigid_depth(self.columns, end) / 2 for end in ends)
+            nodes, offsets = [self.joint(end) for end in ends], [left, 0.0, -right, 0.0]
+            beam_column(nodes, sections[beam["section"]], offsets, shear=shear, pins=beam["pins"])
+        for brace in self.data.get("braces", []):
+            section = sections[brace["section"]]
+            for foot, head in self.bar_ends(brace):
+                law = material("Elastic", section["modulus"])
+                ends = self.joint(foot), self.joint(head)
+                ops.element("Truss", next(tags), *ends, section["area"], law, "-doRayleigh", 1)
+
+    def bar_ends(self, member: dict) -> list:
+        storey, first = member["storey"], 2 * member["bay"] - 2
+        return [((storey - 1, first + a), (storey, first + b)) for a, b in BARS[member["layout"]]]
+
+    def add_dampers(self, *, elastic: bool) -> None:
+        for damper in self.data["dampers"]:
+            device, bars = MODEL["devices"][damper["device"]], self.bar_ends(damper)
+            if damper["layout"] == "chevron":
+                # The apex stands on two rigid braces; the device joins it to the floor above.
+                level, across = bars[0][1]
+                start = node(self.x[across], LEVELS[level], (0, 0, 1))
+                for foot, _head in bars:
+                    bar(self.joint(foot), start, material("Elastic", RIGID))
+                end = floor_node(self.x[across] + 1.0, level, slides_only=True)
+            else:
+                start, end = map(self.joint, bars[0])
+            add_device(start, end, device, damper["count"], elastic=elastic)
+
+
+def add_device(start: int, end: int, device: dict, count: int, *, elastic: bool) -> None:
+    """Add identical devices, each in series with its support."""
+    support = count * (device["support_stiffness"] or math.inf)
+    if device["kind"] == "viscous":
+        if not elastic:
+            bar(start, end, viscous_law(count * device["coefficient"], device["exponent"], support))
+        return
+    stiffness, strength = count * device["stiffness"], count * device["yield_force"]
+    initial = 1 / (1 / stiffness + 1 / support)
+    hardened = (
+        1 / (1 / (device["hardening"] * stiffness) + 1 / support) if device["hardening"] else 0
+    )
+    bar(start, end, material("Steel01", strength, initial, hardened / initial))
+
+
+def viscous_law(coefficient: float, exponent: float, support: float) -> int:
+    return material("ViscousDamper", min(support, RIGID), coefficient, exponent)
+
+
+def build(*, devices: bool = True, elastic: bool = False) -> None:
+    """Build the model. An `elastic` one, for modes, leaves out devices without stiffness."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    for level, floor in enumerate(FLOORS):
+        ops.node(floor, 0.0, 0.0)
+        ops.fix(floor, int(level == 0), 1, 1)
+    for storey, data in enumerate(MODEL["storeys"], 1):
+        ops.mass(FLOORS[storey], data["weight"] / GRAVITY, 0.0, 0.0)
+        if MODEL["p_delta"]:
+            carried = sum(above["weight"] for above in MODEL["storeys"][storey - 1 :])
+            storey_spring(storey, -carried / data["height"])
+    for name in MODEL["placed"]:
+        frame = Frame(MODEL["frames"][name])
+        frame.add_members()
+        if devices:
+            frame.add_dampers(elastic=elastic)
+    ops.constraints("Transformation")
+    ops.numberer("RCM")
+
+
+def frequencies(*, devices: bool = True) -> list[float]:
+    """Return every circular frequency, in rad/s."""
+    build(devices=devices, elastic=True)
+    return [math.sqrt(value) for value in ops.eigen("-fullGenLapack", len(HEIGHTS))]

@@ -1,0 +1,88 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+from seismogui.assets import EXAMPLES
+from seismogui.cli import main
+from solver.api import load_project
+from solver.model.units import TONF
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments, status=0):
+        assert main([str(argument) for argument in arguments]) == status
+        out, err = capsys.readouterr()
+        return err if status else json.loads(out) if "--json" in arguments else out
+
+    return run
+
+
+@pytest.fixture
+def castillo(run, tmp_path):
+    run("example", "castillo-2014", "-o", tmp_path / "castillo.seismo")
+    return tmp_path / "castillo.seismo"
+
+
+def test_examples_are_listed_name_first(run):
+    assert [line.split()[0] for line in run("example").splitlines()] == list(EXAMPLES)
+
+
+def test_analyze(run, castillo):
+    data = run("analyze", castillo, "--json")
+    assert data["periods"][:2] == pytest.approx([1.22, 0.48], abs=0.006)  # table 6.1
+    assert len(data["drift_ratio"]) == len(data["storey_shear"]) == 12
+    assert "Storey shear (tonf)" in run("analyze", castillo)
+
+
+def test_spectrum(run, castillo):
+    ordinates = run("spectrum", castillo, "--periods", "0.48,1.22", "--json")["ordinates"]
+    assert ordinates == pytest.approx([0.66, 1.33], abs=0.006)  # table 6.1
+
+
+def test_design_writes_the_devices_as_built(run, castillo, tmp_path):
+    flags = ["--method", "energy", "--device", "tadas", "--eta", 0.165, "--ductility", 5.85]
+    first = run("design", castillo, *flags, "-o", tmp_path / "new.seismo", "--json")["storeys"][0]
+    assert first["stiffness"] / TONF / 100 == pytest.approx(326.51, rel=0.002)  # table 6.7
+    assert first["first_yield_force"] / TONF == pytest.approx(47.18, rel=0.002)
+    project = load_project(tmp_path / "new.seismo")
+    device = project.devices[project.frames["A"].dampers[0].device]
+    assert device.yield_force == pytest.approx(1.5 * first["first_yield_force"])
+    assert device.support_stiffness == pytest.approx(2 * first["stiffness"])
+
+
+def test_viscous_design(run, castillo):
+    data = run("design", castillo, "--device", "viscous", "--drift", 0.008, "--json")
+    assert data["eta"] == pytest.approx(0.25, abs=0.005)  # before table 6.2
+    assert "Constant C (tonf·s/cm)" in run("design", castillo, "--device", "viscous")
+
+
+@pytest.mark.parametrize(("drift", "outcome"), [(0.05, "not-needed"), (0.0001, "unreachable")])
+def test_a_design_without_devices_is_a_result(run, castillo, tmp_path, drift, outcome):
+    new = tmp_path / "new.seismo"
+    assert run("design", castillo, "--drift", drift, "-o", new, "--json")["outcome"] == outcome
+    assert new.exists() == (outcome == "not-needed")
+
+
+def test_bad_input_exits_with_2_and_names_the_file(run, castillo, tmp_path):
+    assert "castillo.seismo: Storey 1 is a mechanism" in run(
+        "analyze", castillo, "--direction", "y", status=2
+    )
+    assert "none.seismo: cannot be read" in run("analyze", tmp_path / "none.seismo", status=2)
+    assert "greater than zero" in run("design", castillo, "--drift=-1", status=2)
+    assert "must end in .xlsx" in run("report", castillo, "-o", castillo, status=2)
+    assert "cannot be written" in run(
+        "report", castillo, "-o", tmp_path / "no" / "a.xlsx", status=2
+    )
+
+
+def test_subcommands_import_no_qt(castillo, tmp_path):
+    code = "import sys; from seismogui.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", code, "report", castillo, "-o", tmp_path / "book.xlsx"]
+    modules = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "openpyxl" in modules
+    assert not {"PySide6", "pyqtgraph"} & set(modules)
+    assert "Summary" in openpyxl.load_workbook(tmp_path / "book.xlsx").sheetnames

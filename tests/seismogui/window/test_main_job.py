@@ -1,0 +1,115 @@
+"""From New to an exported workbook, and the files on the way."""
+
+import openpyxl
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from seismogui.assets import EXAMPLES
+from seismogui.widgets.theme import colours
+from solver.api import load_project
+from tests.support.driver import LEFT, name_file, pixels_of, press
+from tests.support.workbooks import column_under
+
+
+def test_from_new_to_a_workbook_by_clicks_alone(user, tmp_path, monkeypatch):
+    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
+    user.on_dialog(lambda dialog: QTest.mouseClick(dialog.confirm, LEFT))
+    user.click(user.window.start.new)
+    bench = user.bench
+    assert user.project.p_delta
+    assert "✗" in bench.figures.check.text()
+    assert pixels_of(bench.drift.canvas, colours().accent) == 0
+
+    wizard = user.go(bench.dampers)
+    user.click(wizard.device.cards["tadas"])
+    user.click(wizard.next)
+    user.tag("width", 2, wizard.bays.canvas)
+    user.click(wizard.next)
+    user.click(wizard.next)
+    user.click(wizard.apply)
+    assert "✓" in bench.figures.check.text()
+    assert pixels_of(bench.drift.canvas, colours().accent) > 200
+    assert pixels_of(wizard.result.spectrum.canvas, colours().accent) > 100
+    assert pixels_of(wizard.result.sketch, colours().device) > 50
+
+    user.on_dialog(press("Save"))
+    user.click(user.window.export_button)
+    book = openpyxl.load_workbook(tmp_path / "building.xlsx")
+    forces = [device.yield_force / 9806.65 for device in user.project.devices.values()]
+    assert len(forces) == 6
+    assert column_under(book["Device schedule"], "Plastic Fu (tonf)") == pytest.approx(forces)
+    assert max(column_under(book["Drifts"], "Design")) == pytest.approx(0.008)
+    assert "building.xlsx" in user.window.last_export.text()
+
+
+def test_new_takes_typed_answers(user):
+    def answer(dialog):
+        for key, text in (("storeys", "9"), ("bay_width", "7,5"), ("floor_load", "1000")):
+            user.type(dialog.form.editor(key), text, Qt.Key.Key_Tab)
+        user.type(dialog.form.editor("bays"), "0")
+        assert dialog.isVisible()
+        user.type(dialog.form.editor("bays"), "2")
+
+    user.on_dialog(answer)
+    user.click(user.window.start.new)
+    assert (len(user.project.storeys), user.frame.bays) == (9, (7.5, 7.5))
+    assert user.project.storeys[0].weight == pytest.approx(1000 * 9.80665 * 15 * 6)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_table_of_an_example_shows(user, name):
+    user.click(user.window.start.examples[name])
+    assert "SeismoGUI" in user.window.windowTitle()
+    for workspace in user.bench.buttons:
+        user.go(workspace)
+        assert user.bench.drift.isVisible()
+        assert user.window.minimumSizeHint().width() <= 1366
+        assert user.window.minimumSizeHint().height() <= 700
+    browser = user.bench.report.browser
+    for leaf in browser.tree.findItems(
+        "*", Qt.MatchFlag.MatchWildcard | Qt.MatchFlag.MatchRecursive
+    ):
+        if leaf.parent():
+            browser.tree.scrollToItem(leaf)
+            user.click(browser.tree.viewport(), browser.tree.visualItemRect(leaf).center())
+            assert browser.table.view.model().rowCount() or browser.table.note.text()
+            if browser.table.plot.isVisible():
+                assert pixels_of(browser.table.plot.canvas, colours().accent) > 50
+
+
+def test_save_close_and_reopen_from_the_start_screen(drawn, tmp_path):
+    user, path = drawn, tmp_path / "torre.seismo"
+    user.type(user.bench.model.inspector.form.editor("copies"), "3")
+    assert user.window.isWindowModified()
+    user.on_dialog(name_file(tmp_path / "torre"))
+    user.keys("Ctrl+S")
+    saved = user.project
+    assert load_project(path) == saved
+    assert not user.window.isWindowModified()
+    user.keys("Ctrl+W")
+    user.click(user.window.start.recent[path.resolve()])
+    assert user.project == saved
+
+
+def test_closing_asks_about_unsaved_work(drawn, tmp_path):
+    user, asked = drawn, []
+    field = user.bench.model.inspector.form.editor("copies")
+    user.type(field, "3", Qt.Key.Key_End)  # still being typed
+    user.on_dialog(press("Cancel", asked))
+    user.keys("Ctrl+Q")
+    assert user.window.isVisible()
+    assert asked == ["Save the changes to “Untitled”?"]
+    user.on_dialog(press("Save"), name_file(tmp_path / "kept.seismo"))
+    user.keys("Ctrl+Q")
+    assert not user.window.isVisible()
+    assert load_project(tmp_path / "kept.seismo").copies("A") == 3
+
+
+def test_a_bad_file_is_explained_and_the_open_project_stays(drawn, tmp_path):
+    user, said, before = drawn, [], drawn.project
+    (tmp_path / "bad.seismo").write_text('{"format": "seismogui", "version": 7}')
+    user.on_dialog(name_file(tmp_path / "bad.seismo"), press("Ok", said))
+    user.keys("Ctrl+O")
+    assert "bad.seismo: the file has version 7" in said[0]
+    assert user.project is before

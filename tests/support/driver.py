@@ -1,0 +1,225 @@
+"""A user's hands on the real window: clicks, drags and keys."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialogButtonBox,
+    QLineEdit,
+    QMenu,
+    QStyle,
+    QStyleOptionSlider,
+)
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while True:
+        QApplication.processEvents()
+        if condition():
+            return
+        assert time.monotonic() < deadline, "the window never got there"
+        time.sleep(0.001)
+
+
+def pixels_of(widget, colour, tolerance=24):
+    """Count the painted pixels that are near a colour."""
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
+    values = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4)[:, :3].astype(int)
+    return int((np.abs(values - QColor(colour).getRgb()[:3]).max(axis=1) <= tolerance).sum())
+
+
+class Driver:
+    def __init__(self, window):
+        self.window = window
+        self._failures = []
+
+    @property
+    def bench(self):
+        return self.window.bench
+
+    @property
+    def store(self):
+        return self.bench.store
+
+    @property
+    def project(self):
+        return self.store.project
+
+    @property
+    def frame(self):
+        return self.project.frames[self.bench.model.selection.frame]
+
+    def settle(self):
+        wait_until(lambda: self.bench is None or not self.store.stale)
+        if self._failures:
+            raise self._failures.pop()
+        if self.window.isVisible() and not QApplication.activeModalWidget():
+            self.window.activateWindow()
+            QApplication.processEvents()
+
+    def open(self, project):
+        self.window.show_project(project, None)
+        self.settle()
+
+    def click(self, widget, at=None, modifier=PLAIN):
+        assert widget.isVisible() and widget.isEnabled()
+        QTest.mouseClick(widget, LEFT, modifier, at or widget.rect().center())
+        self.settle()
+
+    def tick(self, box):
+        self.click(box, QPoint(6, box.height() // 2))
+
+    def drag(self, widget, *points, release=True):
+        QTest.mousePress(widget, LEFT, PLAIN, points[0])
+        for point in points[1:]:
+            QTest.mouseMove(widget, point)
+            self.settle()
+        if release:
+            QTest.mouseRelease(widget, LEFT, PLAIN, points[-1])
+            self.settle()
+
+    def keys(self, sequence):
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+        self.settle()
+
+    def type(self, field, text, key=Qt.Key.Key_Return):
+        assert field.isVisible()
+        field.setFocus()
+        QTest.keySequence(field, QKeySequence("Ctrl+A"))
+        QTest.keyClick(field, Qt.Key.Key_Delete)
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, key)
+        self.settle()
+
+    def choose(self, box, text):
+        QTest.mouseClick(box, LEFT)
+        view = box.view()
+        assert box.findText(text) >= 0, [box.itemText(i) for i in range(box.count())]
+        QTest.keyClick(view, Qt.Key.Key_Home)
+        for _step in range(box.findText(text)):
+            QTest.keyClick(view, Qt.Key.Key_Down)
+        QTest.keyClick(view, Qt.Key.Key_Return)
+        self.settle()
+
+    def go(self, workspace):
+        self.click(self.bench.buttons[workspace])
+        return workspace
+
+    def tab(self, tabs, title):
+        bar = tabs.tabBar() if hasattr(tabs, "tabBar") else tabs
+        index = next(i for i in range(bar.count()) if bar.tabText(i).startswith(title))
+        self.click(bar, bar.tabRect(index).center())
+        return tabs.currentWidget() if bar is not tabs else None
+
+    def tool(self, name):
+        model = self.bench.model
+        self.click(model.toolbar.widgetForAction(model.tools[name]))
+
+    def at(self, across, up, canvas=None):
+        """Return the pixel so many bays across and so many storeys up."""
+        canvas = canvas or self.bench.model.canvas
+
+        def metres(value, marks):
+            inside = min(max(value, 0), len(marks) - 1)
+            return float(np.interp(inside, range(len(marks)), marks)) + (value - inside) * marks[1]
+
+        return canvas.view.pixel(
+            metres(across, canvas.shape.x), metres(up, canvas.shape.y)
+        ).toPoint()
+
+    def tag(self, kind, number, canvas=None):
+        canvas = canvas or self.bench.model.canvas
+        found = next(
+            tag for tag in canvas.annotations.tags if (tag.kind, tag.number) == (kind, number)
+        )
+        self.click(canvas, found.box.center().toPoint())
+
+    def pick(self, menu, text):
+        entry = next(action for action in menu.actions() if action.text() == text)
+        QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
+        self.settle()
+
+    def context_menu(self, widget, at, text):
+        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, widget.mapToGlobal(at))
+        QApplication.sendEvent(widget, event)
+        menu = QApplication.activePopupWidget()
+        assert isinstance(menu, QMenu)
+        self.pick(menu, text)
+
+    def cell(self, view, row, column, modifier=PLAIN):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        view.setFocus()
+        self.click(view.viewport(), view.visualRect(index).center(), modifier)
+
+    def edit_cell(self, view, row, column, text):
+        self.cell(view, row, column)
+        self.keys("F2")
+        editor = QApplication.focusWidget()
+        (self.type if isinstance(editor, QLineEdit) else self.choose)(editor, text)
+
+    def paste(self, view, row, column, text):
+        QApplication.clipboard().setText(text)
+        self.cell(view, row, column)
+        self.keys("Ctrl+V")
+
+    def handle(self, slider):
+        option = QStyleOptionSlider()
+        slider.initStyleOption(option)
+        control, part = QStyle.ComplexControl.CC_Slider, QStyle.SubControl.SC_SliderHandle
+        return slider.style().subControlRect(control, option, part, slider).center()
+
+    def on_dialog(self, *answers):
+        """Answer the next modal dialogs in turn, once they are up."""
+
+        def answer(last=None):
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or dialog is last:
+                QTimer.singleShot(5, self.window, lambda: answer(last))
+                return
+            if waiting[1:]:
+                QTimer.singleShot(5, self.window, lambda: answer(dialog))
+            try:
+                dialog.activateWindow()
+                wait_until(lambda: QApplication.activeWindow() is dialog, 5)
+                waiting.pop(0)(dialog)
+                assert not dialog.isVisible(), "the answer left its dialog open"
+            except Exception as failure:
+                self._failures.append(failure)
+                dialog.reject()
+
+        waiting = list(answers)
+        QTimer.singleShot(0, self.window, answer)
+
+
+def press(button, seen=None):
+    """Return an answer that clicks a dialog's standard button, and notes the dialog's text."""
+
+    def answer(dialog):
+        if seen is not None:
+            seen.append(dialog.text())
+        box = dialog.findChild(QDialogButtonBox)
+        QTest.mouseClick(box.button(getattr(QDialogButtonBox.StandardButton, button)), LEFT)
+
+    return answer
+
+
+def name_file(path):
+    def answer(dialog):
+        field = dialog.findChild(QLineEdit, "fileNameEdit")
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClicks(field, str(path))
+        while popup := QApplication.activePopupWidget():
+            popup.close()  # the list of completions
+        saving = dialog.acceptMode() == dialog.AcceptMode.AcceptSave
+        press("Save" if saving else "Open")(dialog)
+
+    return answer
