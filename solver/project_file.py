@@ -109,7 +109,10 @@ def _parse_json(text: str) -> dict[str, Any]:
                 "line {line}, column {column}: the file is cut short (truncated JSON)", **place
             )
         else:
-            message = Message("line {line}, column {column}: this is not valid JSON", **place)
+            found = repr(text[error.pos : error.pos + 12])
+            message = Message(
+                "line {line}, column {column}: not valid JSON at {found}", found=found, **place
+            )
         raise InputError(message) from None
     except (RecursionError, ValueError):
         raise InputError(Message("this is not a SeismoGUI project")) from None

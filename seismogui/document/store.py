@@ -65,7 +65,7 @@ class Store(QObject):
             stack.cleanChanged.connect(self.state_changed)
         undo.setActiveStack(self.history)
         self._before_draft: Project | None = None
-        self._jobs = NewestJob(self)
+        self._jobs = NewestJob(self, head_start=0.016)
         self._jobs.answered.connect(self._take_study)
         self._jobs.request(partial(evaluate, project))
 
@@ -129,8 +129,8 @@ class Store(QObject):
         """Make a project the current one. Only undo commands and drafts call this."""
         if project is not self.project:
             self.project = project
-            self._jobs.request(partial(evaluate, project))
             self.changed.emit()
+            self._jobs.request(partial(evaluate, project))
 
     def close(self) -> None:
         self._jobs.close()

@@ -49,7 +49,7 @@ def native_chart(
         base.majorUnit = max(1, table.row_count // 12)
     for axis in (base, values):
         axis.delete = False  # Excel hides the axes otherwise
-        axis.number_format = "General"
+        axis.number_format, axis.tickLblPos = "General", "low"
         axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="E1E5EA")))
         axis.title.overlay = False
     if chart.title:

@@ -25,7 +25,7 @@ def field_cell(item: Checked, name: str) -> Cell:
         return None
     value = getattr(item, name)
     if value is None:
-        return _(spec.blank or "")
+        return _(spec.blank)
     if spec.choices is not None:
         return _(spec.choices[value])
     return str(value) if spec.quantity is Quantity.TEXT else item.measure(name)

@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -19,12 +20,13 @@ from solver.model.files import write_atomically
 from solver.model.units import UnitSystem
 from solver.study import Study
 
+_font = partial(Font, name="Calibri", size=11)
 _NAVY = "1F3A5F"
-_TITLE = Font(bold=True, size=13, color=_NAVY)
-_NOTE = Font(italic=True, size=10, color="595959")
-_HEADING = Font(bold=True, color="FFFFFF")
+_TITLE = _font(bold=True, size=13, color=_NAVY)
+_NOTE = _font(italic=True, size=10, color="595959")
+_HEADING = _font(bold=True, color="FFFFFF")
 _HEADING_FILL = PatternFill("solid", fgColor=_NAVY)
-_VERDICTS = {True: Font(bold=True, color="1B7A3D"), False: Font(bold=True, color="C0262D")}
+_VERDICTS = {True: _font(bold=True, color="1B7A3D"), False: _font(bold=True, color="C0262D")}
 _RULE = Border(bottom=Side(style="thin", color="D9DEE5"))
 _LEFT, _RIGHT = (Alignment(horizontal=s, vertical="center", indent=1) for s in ("left", "right"))
 _WRAPPED = Alignment(vertical="top", wrap_text=True)
@@ -77,7 +79,11 @@ class _SheetWriter:
                 page.add_chart(native_chart(page, table, heading_row, self._units), anchor)
                 chart_row += CHART_ROWS
         page.sheet_view.showGridLines = False
-        page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+        wide = sum(self._widths) > 1.5 * _PROSE_WIDTH or any(
+            table.chart for table, _rows in self._tables
+        )
+        page.page_setup.orientation = "landscape" if wide else "portrait"
+        page.page_setup.fitToHeight = 0
         page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
 
     def _put(self, column: int, value: float | str) -> Cell:
@@ -115,8 +121,12 @@ class _SheetWriter:
                 self._paragraph(row[0].text)
         elif rows:
             self._write_headings(table)
+            numeric = [
+                any(not isinstance(c.value, str) for c in cells)
+                for cells in zip(*rows, strict=True)
+            ]
             for row in rows:
-                self._write_row(row)
+                self._write_row(row, numeric)
         self._row += 1
         return heading_row
 
@@ -128,11 +138,11 @@ class _SheetWriter:
         self._page.row_dimensions[self._row].height = 2 * _LINE_HEIGHT + 2
         self._row += 1
 
-    def _write_row(self, row: Sequence[Shown]) -> None:
+    def _write_row(self, row: Sequence[Shown], numeric: Sequence[bool]) -> None:
         for index, shown in enumerate(row, 1):
             cell = self._put(index, shown.value)
             cell.border = _RULE
-            cell.alignment = _LEFT if isinstance(shown.value, str) else _RIGHT
+            cell.alignment = _RIGHT if numeric[index - 1] else _LEFT
             if not isinstance(shown.value, str):
                 cell.number_format = f"0.{'0' * shown.decimals}".rstrip(".")
             if shown.verdict is not None:

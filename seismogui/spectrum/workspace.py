@@ -57,7 +57,5 @@ class SpectrumWorkspace(Workspace):
 
     def _switch(self, kind: type[Spectrum]) -> None:
         old = self._left_behind[type(self.store.project.spectrum)] = self.store.project.spectrum
-        new = self._left_behind.get(kind)
-        if new is None:
-            new = TabulatedSpectrum.sampled(old) if kind is TabulatedSpectrum else kind()
+        new = self._left_behind.get(kind) or kind.starter(old)
         self.store.attempt(_("Change spectrum"), lambda project: replace(project, spectrum=new))

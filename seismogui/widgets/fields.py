@@ -39,7 +39,7 @@ class ValueField(QLineEdit):
     def show_value(self, value: Any, units: UnitSystem) -> None:
         spec, mixed = self._spec, value is MIXED
         text = "" if mixed else to_text(value, spec, units, digits=self._digits)
-        self.setPlaceholderText(_("Mixed") if mixed else _(spec.blank or ""))
+        self.setPlaceholderText(_("Mixed") if mixed else _(spec.blank))
         if (text, units) == (self._shown, self._units) and self.hasFocus() and self.isModified():
             return
         self._units, self._shown, self._symbol = units, text, units.unit(spec.quantity).symbol

@@ -54,7 +54,7 @@ class GridModel(TableModel):
             Role.ToolTipRole: tooltip(_(spec.help)),
         }
         if value is None:
-            cell[Role.DisplayRole] = _(spec.blank or "")
+            cell[Role.DisplayRole] = _(spec.blank)
             cell[Role.ForegroundRole] = QColor(colours().muted)
         elif numeric:
             cell[Role.UserRole] = value / units.unit(spec.quantity).size

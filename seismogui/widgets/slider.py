@@ -30,6 +30,7 @@ class Tuner(QObject):
         super().__init__(grid)
         self._travel, self._help = travel, _(spec.help)
         self._gesture: object = None
+        self._idle: str | None = None
         self._value: float | None = None
         title, line = _(spec.label), grid.rowCount()
         self._caption = label(title)
@@ -63,6 +64,9 @@ class Tuner(QObject):
             position = round((value - self._travel.low) / self._travel.step)
             self.slider.setValue(min(max(position, 0), self.slider.maximum()))
             self.slider.blockSignals(False)
+        if idle == self._idle:
+            return
+        self._idle = idle
         for part in self._parts:
             part.setEnabled(not idle)
             part.setToolTip(tooltip(idle or self._help))

@@ -12,6 +12,7 @@ import numpy as np
 from solver.analysis.condensation import MECHANISM_RATIO, PRECISION_RATIO, TOO_UNEQUAL, condense
 from solver.model.arrays import Array, from_above
 from solver.model.errors import AnalysisError, MechanismError
+from solver.model.memo import remembered
 from solver.model.project import Project
 from solver.model.text import N_, Message
 from solver.model.units import GRAVITY
@@ -45,6 +46,7 @@ def device_springs(project: Project, frame: str) -> Array:
     )
 
 
+@remembered(Project.structure)
 def assemble(project: Project, *, devices: bool = True) -> Building:
     """Return the building, with its devices' elastic stiffness or bare.
 
@@ -82,6 +84,8 @@ def assemble(project: Project, *, devices: bool = True) -> Building:
         _refuse_weak(stiffness, scale, PRECISION_RATIO, project, _BUCKLES)
     upper = np.maximum.outer(np.arange(len(heights)), np.arange(len(heights)))
     mass = np.kron(np.eye(axes), carried[upper] / GRAVITY).astype(float)
+    for shared in (heights, weights, stiffness, mass):
+        shared.flags.writeable = False
     return Building(heights=heights, weights=weights, stiffness=stiffness, mass=mass)
 
 

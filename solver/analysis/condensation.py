@@ -1,7 +1,7 @@
 """Condensing one frame to its storey drifts and its dampers' forces. The step is exact."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Hashable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from solver.analysis.members import FrameMatrices, Rigidity, damper_geometry, fr
 from solver.model.arrays import Array
 from solver.model.errors import AnalysisError, MechanismError
 from solver.model.frames import Frame, GridFrame, SpringsFrame
+from solver.model.memo import remembered
 from solver.model.project import Project
 from solver.model.text import Message
 
@@ -60,8 +61,6 @@ class CondensedFrame:
 def condense(project: Project, name: str) -> CondensedFrame:
     """Condense one of a project's frames. The answer is kept until the frame itself changes."""
     frame = project.frames[name]
-    if any(damper.device for damper in frame.dampers):
-        frame = replace(frame, dampers=tuple(replace(d, device=None) for d in frame.dampers))
     rigidities = tuple(
         (key, Rigidity.of(project.sections[key], project.materials[project.sections[key].material]))
         for key in sorted(_sections_in(frame))
@@ -80,7 +79,12 @@ def _sections_in(frame: Frame) -> set[str]:
     return frame.bending_sections | {brace.section for brace in frame.braces}
 
 
-@lru_cache(maxsize=64)
+def _without_devices(frame: Frame, *others: Hashable) -> Hashable:
+    places = tuple((damper.bay, damper.storey, damper.layout) for damper in frame.dampers)
+    return (*(value for key, value in vars(frame).items() if key != "dampers"), places, *others)
+
+
+@remembered(_without_devices, size=64)
 def _condense(
     frame: Frame, heights: tuple[float, ...], rigidities: tuple[tuple[str, Rigidity], ...]
 ) -> CondensedFrame:

@@ -50,7 +50,6 @@ class Ntc2004A(Spectrum):
     site_period: float = number(
         N_("Site period"),
         Quantity.TIME,
-        default=2.0,
         minimum=0.5,
         maximum=6.0,
         help=N_("The dominant period of the soil, Ts. Use 0.5 s on firm ground."),
@@ -61,6 +60,10 @@ class Ntc2004A(Spectrum):
         default="code",
         help=N_("The worked examples of Castillo (2014) use the code's ordinates times 2/(0.9 R)."),
     )
+
+    @classmethod
+    def starter(cls, previous: Spectrum) -> "Ntc2004A":
+        return cls(site_period=max(previous.soil_period or 2.0, 0.5))
 
     def elastic(self, periods: Array) -> Array:
         a0, c, ta, tb, k = site_shape(self.site_period)

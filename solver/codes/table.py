@@ -46,13 +46,13 @@ class TabulatedSpectrum(Spectrum):
     )
 
     @classmethod
-    def sampled(cls, spectrum: Spectrum) -> "TabulatedSpectrum":
+    def starter(cls, previous: Spectrum) -> "TabulatedSpectrum":
         """Return a table that follows another spectrum up to 10 s."""
-        periods = spectrum.sample_periods(10.0)
+        periods = previous.sample_periods(10.0)
         return cls(
             periods=tuple(periods.round(4).tolist()),
-            ordinates=tuple(spectrum.elastic(periods).round(4).tolist()),
-            site_period=spectrum.soil_period,
+            ordinates=tuple(previous.elastic(periods).round(4).tolist()),
+            site_period=previous.soil_period,
         )
 
     def check(self) -> None:

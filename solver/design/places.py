@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -115,7 +115,7 @@ def same_devices(first: Project, second: Project) -> bool:
 
     def facts(project: Project) -> list[object]:
         found: list[object] = []
-        described = {name: asdict(device).values() for name, device in project.devices.items()}
+        described = {name: vars(device).values() for name, device in project.devices.items()}
         for frame in project.frames.values():
             for d in frame.dampers:
                 found += [d.bay, d.storey, d.layout, d.count, *described.get(d.device or "", ())]

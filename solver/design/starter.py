@@ -159,7 +159,7 @@ def _drawn(brief: Brief, growth: float) -> Project:
             Placement(frame="A", origin=(0.0, index * brief.tributary_width))
             for index in range(brief.frames)
         ),
-        spectrum=Ntc2004A(),
+        spectrum=Ntc2004A(site_period=2.0),
     )
 
 

@@ -1,7 +1,7 @@
 """The project: storeys, plane frames placed on rigid floors, a spectrum and the settings."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -110,6 +110,11 @@ class Project(Checked):
     @property
     def total_weight(self) -> float:
         return sum(storey.weight for storey in self.storeys)
+
+    def structure(self, *, devices: bool = True) -> Hashable:
+        """Return what decides the building's stiffness and mass, as a key for caches."""
+        parts = (self.storeys, self.materials, self.sections, self.frames, self.placements)
+        return (*parts, self.direction, self.p_delta, self.devices if devices else None)
 
     def copies(self, frame: str) -> int:
         return sum(placement.frame == frame for placement in self.placements)

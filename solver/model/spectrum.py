@@ -16,6 +16,11 @@ class Spectrum(Checked, ABC):
 
     source: ClassVar[str] = ""
 
+    @classmethod
+    @abstractmethod
+    def starter(cls, previous: "Spectrum") -> "Spectrum":
+        """Return the spectrum that the window offers on switching from another one."""
+
     @abstractmethod
     def elastic(self, periods: Array) -> Array:
         """Return the unreduced ordinates of the collapse limit state."""

@@ -14,9 +14,9 @@ def use_catalogue(catalogue: gettext.NullTranslations) -> None:
     _catalogue = catalogue
 
 
-def _(text: str) -> str:
+def _(text: str | None) -> str:
     """Translate now."""
-    return _catalogue.gettext(text) if text else text
+    return _catalogue.gettext(text) if text else ""
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:

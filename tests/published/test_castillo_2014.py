@@ -37,7 +37,7 @@ def bare_frame():
     return {
         "period_s": modes.periods,
         "spectral_ordinate_g": spectrum.elastic(modes.periods),
-        "c_o_with_plain_code_spectrum_g": Ntc2004A().elastic(modes.periods)[0],
+        "c_o_with_plain_code_spectrum_g": Ntc2004A(site_period=2.0).elastic(modes.periods)[0],
         "max_collapse_drift_ratio": result.bare.peak_drift_ratio,
         "max_service_drift_ratio": spectral_response(
             modes, spectrum.service(modes.periods)
@@ -183,7 +183,7 @@ def viscous_damping_and_reduced_spectrum():
 
 
 def same_building_plain_code_spectrum():
-    project = replace(PROJECT, spectrum=Ntc2004A())
+    project = replace(PROJECT, spectrum=Ntc2004A(site_period=2.0))
     plates, viscous = design(project), design(project, device="viscous").sizing
     return {
         "bare_max_drift_ratio": plates.bare.peak_drift_ratio,

@@ -17,7 +17,6 @@ from solver.model.text import Message
 # The search gives up at this many times the bare stiffness, a fifth of the bare period. The
 # method was calibrated up to ten times.
 STIFFEST = 25.0
-_SCAN = np.geomspace(1.0, STIFFEST, 83) - 1  # steps of 4 %
 
 
 def storey_stiffness(bare: Modes) -> Array:
@@ -77,12 +76,17 @@ class Springs:
             drifts = srss_drifts(modes, spectrum.elastic(modes.periods))
             return float((drifts / modes.building.heights).max()) - target
 
-        previous, nearest = 0.0, (excess(0.0), 0.0)
-        for eta in (_SCAN[1:] / (self.lateral / self.storey_stiffness).max()).tolist():
+        # No dip below the target is stepped over unless drift falls faster than stiffness⁻⁴.
+        strongest, times = (self.lateral / self.storey_stiffness).max(), 1.0
+        eta, miss = 0.0, excess(0.0)
+        nearest = (miss, eta)
+        while times < STIFFEST:
+            times = min(times * np.clip((1 + miss / target) ** 0.25, 1.03, 1.25), STIFFEST)
+            previous, eta = eta, float((times - 1) / strongest)
             miss = excess(eta)
             if miss <= 0:
-                return Search(brentq(excess, previous, eta, xtol=1e-12, rtol=1e-10), True)
-            previous, nearest = eta, min(nearest, (miss, eta))
+                return Search(brentq(excess, previous, eta, xtol=1e-12, rtol=1e-9), True)
+            nearest = min(nearest, (miss, eta))
         return Search(nearest[1], False)
 
 

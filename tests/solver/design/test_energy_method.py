@@ -77,7 +77,7 @@ def test_rounded_plates_go_into_the_model_as_built():
 
 
 def test_a_drawn_shear_frame_is_designed_like_its_springs():
-    common = {"spectrum": Ntc2004A(), "target_drift": 0.002}
+    common = {"spectrum": Ntc2004A(site_period=2.0), "target_drift": 0.002}
     drawn = building(
         grid(storeys=5, bays=(4.0,), beam="rigid", dampers=chevrons(5)), storeys=5, **common
     )
@@ -105,7 +105,11 @@ def test_a_slender_frame_warns_of_column_shortening():
 def test_the_smallest_eta_is_found_beyond_the_plateau():
     """On this site a long period's drift first grows with stiffness, then falls."""
     project = springs(
-        2.5e5, dampers=chevrons(1), spectrum=Ntc2004A(), height=10.0, target_drift=0.09
+        2.5e5,
+        dampers=chevrons(1),
+        spectrum=Ntc2004A(site_period=2.0),
+        height=10.0,
+        target_drift=0.09,
     )
     eta = design_dampers(project, EnergyDesign(ductility=6.0)).sizing.equivalent.eta
     # On the plateau the drift is 1.2 W / K.
@@ -162,7 +166,11 @@ def test_no_places():
     [
         ({"target_drift": 0.012}, {}, "target drift is 0.012, against 0.004 to 0.008"),
         ({"spectrum": Ntc2004A(site_period=4.5)}, {}, "No reduced spectrum"),
-        ({"spectrum": TabulatedSpectrum.sampled(Ntc2004A())}, {}, "not for this spectrum"),
+        (
+            {"spectrum": TabulatedSpectrum.starter(Ntc2004A(site_period=2.0))},
+            {},
+            "not for this spectrum",
+        ),
         ({"target_drift": 0.004}, {"device": "viscous"}, "beyond the method's 35 %"),
         ({}, {"energy_factor": 0.2}, "below the fitted"),
         ({}, {"beam_width": 0.2}, "storeys 3–11 are wider"),

@@ -1,0 +1,65 @@
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from installer import bootstrap
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    wheel = next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    packages = {
+        entry.name for entry in (tmp_path / "site").iterdir() if "dist-info" not in entry.name
+    }
+    assert packages == {"seismogui", "solver"}
+    code = "from seismogui.assets import asset; print(asset('examples', 'castillo-2014.seismo'))"
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+    found = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True
+    )
+    assert Path(found.strip()).is_relative_to(tmp_path / "site" / "seismogui")
+    assert Path(found.strip()).is_file()
+
+
+def test_every_dependency_is_pinned():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    wanted = [
+        *project["dependencies"],
+        *(r for rs in project["optional-dependencies"].values() for r in rs),
+    ]
+    lines = bootstrap.PINS.read_text("utf-8").splitlines()
+    pinned = {canonicalize_name(Requirement(line).name) for line in lines if "==" in line}
+    assert {canonicalize_name(Requirement(each).name) for each in wanted} <= pinned
+
+
+@pytest.fixture
+def debian(monkeypatch):
+    commands = []
+    monkeypatch.setattr(bootstrap.shutil, "which", lambda name: name)
+    monkeypatch.setattr(bootstrap, "run_step", lambda command: commands.append(command) or True)
+    return commands
+
+
+def test_missing_libraries_are_installed_where_that_is_allowed(debian, monkeypatch):
+    monkeypatch.setattr(bootstrap, "as_root", lambda: ["sudo", "-n"])
+    bootstrap.install_packages(bootstrap.missing_packages({"libabsent.so.9": "libabsent9"}))
+    assert debian[-1][:4] == ["sudo", "-n", "apt-get", "install"]
+    assert "libabsent9" in debian[-1]
+
+
+def test_otherwise_the_one_command_is_printed(debian, monkeypatch):
+    monkeypatch.setattr(bootstrap, "as_root", lambda: None)
+    with pytest.raises(SystemExit, match=r"sudo apt-get update && sudo apt-get install .* libegl1"):
+        bootstrap.install_packages(["libegl1"])
+    assert debian == []
