@@ -1,0 +1,1 @@
+"""Ground motions: reading record files, their spectra and measures, scaling and simulation."""

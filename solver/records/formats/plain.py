@@ -1,0 +1,130 @@
+"""Plain text and CSV: one column, channels with or without time, or one series in wrapped rows."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.text import N_, Message
+from solver.records.cells import NUMBER, header_number, starts_as_row, step_of_rate, tokens
+from solver.records.columns import read_columns, runs_like_time
+from solver.records.contents import Contents, Trace
+from solver.records.limits import check_size
+from solver.records.lines import Lines
+from solver.records.rows import Rows, first_row, read_rows
+from solver.records.timing import even_step
+from solver.records.titles import heading_of
+from solver.records.vocabulary import (
+    names_acceleration,
+    names_counter,
+    names_time,
+    other_quantity,
+    require_acceleration,
+    seconds_in_unit,
+    units_in,
+)
+
+NAME = N_("Plain text")
+
+_IS = r'(?: ?[(\[][a-zμµ/]+[)\]])?[ :=,;"]+'
+_STEP = r"\b(?:dt|delta.?t|Δt|time.?step|sampling interval|(?:paso|intervalo)(?: de \w+)?)"
+_RATE = r"\b(?:sampl(?:e|ing) (?:rate|freq\w*)|(?:frecuencia|tasa) de muestreo)"
+_COUNT = r"\b(?:npts|number of (?:samples|points)|n.mero de (?:muestras|puntos))"
+_LONG_SERIES = 10
+
+
+def _read_data(lines: Lines) -> tuple[Lines, Rows]:
+    """Return the header and the rows. A damaged first row is not allowed to pass as a title."""
+    start = first_row(lines)
+    above = lines.texts[start - 1] if start else ""
+    if starts_as_row(above) and len(tokens(above)) == len(tokens(lines.texts[start])):
+        start -= 1
+    header = lines[:start]
+    titles = header.head[-1].split(",") if start else [""]
+    titled = names_time(titles[0]) or names_counter(titles[0])
+    return header, read_rows(lines[start:], titled_columns=len(titles) if titled else 0)
+
+
+def _without_bare_count(rows: Rows) -> Rows:
+    """Leave out a first row that counts what follows, lest it be read as the peak."""
+    first, rest = np.split(rows.values, [rows.counts[0]])
+    count = first.max()
+    if count not in (rest.size, rows.counts.size - 1) or count <= np.abs(rest).max(initial=10):
+        return rows
+    message = Message(
+        "Line {number} holds the number of samples and is not read as data.",
+        number=int(rows.lines.numbers[0]),
+    )
+    return Rows(rest, rows.counts[1:], rows.lines[1:], (*rows.warnings, message))
+
+
+def _series(rows: Rows, *, paired: bool) -> Contents:
+    """Return rows that are read across: values alone, or pairs of a time and a value."""
+    values = rows.values[1::2] if paired else rows.values
+    dt = even_step(rows, column=0, width=2) if paired else None
+    trace = Trace(name="", values=values, unit=None, dt=dt)
+    return Contents(title="", traces=(trace,), warnings=rows.warnings, wrapped=True)
+
+
+def _layout(header: Lines, rows: Rows) -> tuple[Contents, list[str]]:
+    """Return the traces, and the lines of the header that are not column titles."""
+    width = int(rows.counts[0])
+    table = rows.table(width, short_end=True)
+    even = width > 2 and not (rows.counts % 2).any() and rows.values.size >= _LONG_SERIES
+    if even and rows.values[0] >= 0 and (np.diff(rows.values[::2]) > 0).all():
+        return _series(rows, paired=True), header.head
+    if len(table) == 1 and width > 2:
+        return _series(rows, paired=False), header.head
+    check_size(channels=width - 2)
+    titles, prose = heading_of(header, width)
+    if table.size < rows.values.size:
+        if not any(titles) and not runs_like_time(table[:, 0], leading=True):
+            return _series(rows, paired=False), prose
+        rows.table(width)
+    return read_columns(rows, table, titles), prose
+
+
+def read_table(lines: Lines) -> Contents:
+    """Read a table with whatever its titles state."""
+    header, rows = _read_data(lines)
+    contents, prose = _layout(header, _without_bare_count(rows))
+    if not any(map(names_acceleration, header.head)):
+        require_acceleration(*prose)
+    warnings = contents.warnings
+    untitled = not all(trace.name for trace in contents.traces)
+    if untitled and (quantity := next(filter(None, map(other_quantity, prose)), None)):
+        message = Message(
+            "The header also mentions {quantity}. Check that the channel you use is acceleration.",
+            quantity=quantity,
+        )
+        warnings = (*warnings, message)
+    units = {unit for text in prose for unit in units_in(text, prose=True)}
+    common = units.pop() if len(units) == 1 else None
+
+    def with_unit(trace: Trace) -> Trace:
+        # Brackets that hold no known unit may hold an unknown one, such as counts.
+        own = trace.unit or re.search(r"[(\[]", trace.name)
+        return trace if own else replace(trace, unit=common)
+
+    return replace(
+        contents,
+        title=prose[0].lstrip("#%! ") if prose else "",
+        traces=tuple(map(with_unit, contents.traces)),
+        warnings=warnings,
+    )
+
+
+def _declared_step(header: Lines) -> float | None:
+    statement = header.value(rf"({_STEP}{_IS}{NUMBER}(?![/:]) ?[a-zμµ]*)")
+    step = header_number(statement)
+    if step is not None:
+        return step * seconds_in_unit(statement)
+    return step_of_rate(header.value(rf"{_RATE}{_IS}({NUMBER})(?! ?khz)"))
+
+
+def read(lines: Lines) -> Contents:
+    contents = read_table(lines)
+    header = lines[: first_row(lines)]
+    step, count = _declared_step(header), header_number(header.value(rf"{_COUNT}{_IS}(\d+)"))
+    traces = (replace(trace, declared_dt=step, declared_count=count) for trace in contents.traces)
+    return replace(contents, traces=tuple(traces))

@@ -1,0 +1,64 @@
+"""Finding the column titles, and a row of units, among the lines above a table."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.records.limits import MAX_TEXT_WIDTH
+from solver.records.lines import Lines
+from solver.records.vocabulary import names_channel, names_counter, names_time
+
+_LINES_SEARCHED = 4
+_COMMENT_SIGN = re.compile(r"^\s*(?:[#%!]|//)+ *(?=\w)")
+_FIELD = r'(?:"[^"]*"|\([^()]*\)|[^{}])'
+
+
+class Heading(NamedTuple):
+    """A title for each column, which may be empty, and the lines that are not titles."""
+
+    titles: list[str]
+    prose: list[str]
+
+
+def _splits(line: str) -> Iterator[tuple[list[str], bool]]:
+    """Yield the ways to cut a line into cells, and whether a separator marks the cuts."""
+    for sign in ";\t|,":
+        if sign in line:
+            cells = re.findall(rf"({_FIELD.format(sign)}*+)[{sign}]", line + sign)
+            yield [cell.strip(" \"'") for cell in cells], True
+    line = line.replace('"', " ").strip()
+    for cut in (r"\s{2,}", r"(?<=[)\]])\s+", r"\s++(?![(\[])", r"\s+", r"\n"):
+        yield re.split(cut, line), False
+
+
+def _cells(line: str, width: int) -> list[str] | None:
+    """Return a line's cells if they are titles or units, as the words of a sentence are not."""
+    line = line[:MAX_TEXT_WIDTH].rstrip()
+    for text in (_COMMENT_SIGN.sub("", line), line):
+        for cells, separated in _splits(text):
+            while len(cells) > width and not (cells[0] and cells[-1]):
+                cells.pop(0 if cells[-1] else -1)
+            if len(cells) != width or any(re.search(r"[=:]", cell) for cell in cells):
+                continue
+            named = [cell for cell in cells if cell]
+            leading = width > 1 and (names_time(cells[0]) or names_counter(cells[0]))
+            words = separated and len(named) == width > 1 and " " not in text.strip()
+            known = all(names_channel(cell) or names_time(cell) for cell in named)
+            if leading or words or (known and len(named) >= max(1, width - 1) and cells[-1]):
+                return cells
+    return None
+
+
+def _with_unit(title: str, unit: str) -> str:
+    bare = title and unit and unit[0] not in "(["
+    return f"{title} ({unit})" if bare else f"{title} {unit}".strip()
+
+
+def heading_of(header: Lines, width: int) -> Heading:
+    """Return the titles of a table with `width` columns, each followed by its unit if given."""
+    last = range(len(header))[-_LINES_SEARCHED:]
+    found = {index: cells for index in last if (cells := _cells(header.texts[index], width))}
+    titles = [""] * width
+    for cells in found.values():
+        titles = list(map(_with_unit, titles, cells))
+    return Heading(titles, [text for index, text in enumerate(header.head) if index not in found])
