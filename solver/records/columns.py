@@ -81,6 +81,9 @@ def read_columns(rows: Rows, table: Array, titles: list[str]) -> Contents:
         title = titles[index]
         return Trace(name=title, values=table[:, index], unit=unit_in(title), dt=steps.get(times))
 
+    warnings = rows.warnings
+    if width == 1 and runs_like_time(table[:, 0], leading=False):
+        warnings += (Message("The only column rises steadily, as times do. Check the file."),)
     left_out = (
         Message("Column “{title}” holds {quantity} and is left out.", title=shown(t), quantity=q)
         for t, q in others.items()
@@ -88,6 +91,6 @@ def read_columns(rows: Rows, table: Array, titles: list[str]) -> Contents:
     return Contents(
         title="",
         traces=tuple(map(trace, channels)),
-        warnings=(*rows.warnings, *left_out),
+        warnings=(*warnings, *left_out),
         wrapped=None if len(channels) == width > 1 and not any(titles) else False,
     )

@@ -21,6 +21,8 @@ _PLAIN_CHARACTERS = {
     "\r\n": "\n",
     "\r": "\n",
     "\N{MINUS SIGN}": "-",
+    "\N{FULLWIDTH HYPHEN-MINUS}": "-",
+    "\N{FULLWIDTH FULL STOP}": ".",
     "\N{NO-BREAK SPACE}": " ",
     "\N{ZERO WIDTH NO-BREAK SPACE}": "",
 }

@@ -48,7 +48,16 @@ class Rows:
         return int(np.searchsorted(np.cumsum(self.counts), position, side="right"))
 
 
-def _no_data() -> InputError:
+def _not_numbers(data: Lines, index: int) -> InputError:
+    text = shown(data.texts[index].strip()[:100])
+    return data.error(index, Message("“{text}” is not a row of finite numbers", text=text))
+
+
+def _no_data(lines: Lines) -> InputError:
+    """Blame the first line that was meant as a row, if there is one."""
+    for index, text in enumerate(lines.head):
+        if starts_as_row(text) and not is_row(text):
+            return _not_numbers(lines, index)
     return InputError(Message("holds no rows of numbers that can be read as a record"))
 
 
@@ -57,7 +66,7 @@ def first_row(lines: Lines) -> int:
     for index, text in enumerate(lines.texts[:MAX_TEXT_LINES]):
         if is_row(text):
             return index
-    raise _no_data()
+    raise _no_data(lines)
 
 
 def _end(lines: Lines) -> int:
@@ -66,7 +75,7 @@ def _end(lines: Lines) -> int:
         if is_row(lines.texts[index]):
             after = lines.texts[index + 1 : index + 2]
             return index + 1 + sum(map(starts_as_row, after))
-    raise _no_data()
+    raise _no_data(lines)
 
 
 def _unread(closing: Lines) -> tuple[Message, ...]:
@@ -79,11 +88,6 @@ def _unread(closing: Lines) -> tuple[Message, ...]:
         for text, number in zip(closing.head[:1], closing.numbers, strict=False)
         if not _CLOSING.match(text)
     )
-
-
-def _not_numbers(data: Lines, index: int) -> InputError:
-    text = shown(data.texts[index].strip()[:100])
-    return data.error(index, Message("“{text}” is not a row of finite numbers", text=text))
 
 
 def read_rows(lines: Lines, *, width: int | None = None, titled_columns: int = 0) -> Rows:

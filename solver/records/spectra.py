@@ -23,40 +23,64 @@ _SHORT_PERIOD = 5.0  # in steps
 _RIGID_PERIOD = 1e-6  # in steps
 
 
-@njit(cache=True, nogil=True)
-def _advance(matrix: Array, q: float, p: float, a: float, d: float) -> tuple[float, float]:
+@njit(cache=True, nogil=True, inline="always")
+def _advance(m: Array, i: int, q: float, p: float, a: float, d: float) -> tuple[float, float]:
+    """Return q and p after applying the matrix of oscillator `i` to its state."""
     return (
-        (matrix[0, 0] * q + matrix[0, 1] * p) + (matrix[0, 2] * a + matrix[0, 3] * d),
-        (matrix[1, 0] * q + matrix[1, 1] * p) + (matrix[1, 2] * a + matrix[1, 3] * d),
+        (m[0, 0, i] * q + m[0, 1, i] * p) + (m[0, 2, i] * a + m[0, 3, i] * d),
+        (m[1, 0, i] * q + m[1, 1, i] * p) + (m[1, 2, i] * a + m[1, 3, i] * d),
     )
+
+
+@njit(cache=True, nogil=True)
+def _peaks_at_samples(ground: Array, steps: Array) -> Array:
+    count = steps.shape[2]
+    q, p, peaks = np.zeros(count), np.zeros(count), np.zeros(count)
+    for sample in range(ground.size - 1):
+        a, d = ground[sample], ground[sample + 1] - ground[sample]
+        for i in range(count):
+            q[i], p[i] = _advance(steps, i, q[i], p[i], a, d)
+            peaks[i] = max(peaks[i], abs(q[i]))
+    return peaks
 
 
 @njit(cache=True, nogil=True)
 def _peaks(
     ground: Array, angles: Array, damping: float, steps: Array, parts: Array, points: int
-) -> Array:
-    """Return each oscillator's peak, and its time in steps, as two rows."""
-    found = np.zeros((2, angles.size))
-    for index in range(angles.size):
-        step, part = steps[index], parts[index]
-        per_angle, bulge = 1 / angles[index], angles[index] ** 2 / 8
-        q = p = peak = time = 0.0
-        for sample in range(ground.size - 1):
-            a = ground[sample]
-            d = ground[sample + 1] - a
-            next_q, next_p = _advance(step, q, p, a, d)
-            # Within a step the second derivative of q vibrates freely, so these two bound it,
-            # and with it how far q can stray from its chord. Most steps need no closer look.
-            second = a + q + 2 * damping * p
-            third = d * per_angle + p - 2 * damping * second
-            if max(abs(q), abs(next_q)) + bulge * (abs(second) + abs(third)) > abs(peak):
-                for point in range(points):
-                    q, p = _advance(part, q, p, a + d * point / points, d)
-                    if abs(q) > abs(peak):
-                        peak, time = q, sample + (point + 1) / points
-            q, p = next_q, next_p
-        found[0, index], found[1, index] = peak, time
-    return found
+) -> tuple[Array, Array]:
+    """Look inside only those steps in which the peak at the samples could be passed.
+
+    Within a step the second derivative of q vibrates freely, so it and the third bound it, and
+    with it how far q can stray from its chord. The oscillators are the inner loop, so that the
+    processor takes several at once.
+    """
+    count = angles.size
+    floors = _peaks_at_samples(ground, steps) * (1 - 1e-9)
+    q, p, peaks, times = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
+    next_q, next_p, excess = np.zeros(count), np.zeros(count), np.zeros(count)
+    for sample in range(ground.size - 1):
+        a, d = ground[sample], ground[sample + 1] - ground[sample]
+        candidates = 0
+        for i in range(count):
+            next_q[i], next_p[i] = _advance(steps, i, q[i], p[i], a, d)
+        for i in range(count):
+            second = (a + q[i] + 2 * damping * p[i]) * angles[i]
+            third = d + p[i] * angles[i] - 2 * damping * second
+            bulge = angles[i] / 8 * (abs(second) + abs(third))
+            excess[i] = max(abs(q[i]), abs(next_q[i])) + bulge - floors[i]
+            candidates += excess[i] > 0
+        for i in range(count if candidates else 0):
+            for point in range(points if excess[i] > 0 else 0):
+                q[i], p[i] = _advance(parts, i, q[i], p[i], a + d * point / points, d)
+                if abs(q[i]) > abs(peaks[i]):
+                    peaks[i], times[i] = q[i], sample + (point + 1) / points
+        for i in range(count):
+            q[i], p[i] = next_q[i], next_p[i]
+    return peaks, times
+
+
+def _oscillator_last(matrices: Array) -> Array:
+    return np.ascontiguousarray(np.moveaxis(matrices, 0, -1))
 
 
 class Oscillators:
@@ -73,7 +97,8 @@ class Oscillators:
         for members, points in ((short, _POINTS_A_STEP_IF_SHORT), (~short, _POINTS_A_STEP)):
             if members.any():
                 parts = np.asarray(expm(rates[members] / points), dtype=np.float64)
-                self._groups.append((members, np.linalg.matrix_power(parts, points), parts, points))
+                steps = _oscillator_last(np.linalg.matrix_power(parts, points))
+                self._groups.append((members, steps, _oscillator_last(parts), points))
 
     def peaks(self, acceleration: Array) -> tuple[Array, Array]:
         """Return ω²u with its sign where it is largest, and the time of that in steps."""

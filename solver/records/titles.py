@@ -28,12 +28,17 @@ def _splits(line: str) -> Iterator[tuple[list[str], bool]]:
             yield [cell.strip(" \"'") for cell in cells], True
     line = line.replace('"', " ").strip()
     for cut in (r"\s{2,}", r"(?<=[)\]])\s+", r"\s++(?![(\[])", r"\s+", r"\n"):
-        yield re.split(cut, line), False
+        cells = re.split(cut, line)
+        # Titles that have separators, but too many or too few, must not be cut anywhere else.
+        if not (cells[1:] and re.search("[;|,]", line)):
+            yield cells, False
 
 
 def _cells(line: str, width: int) -> list[str] | None:
     """Return a line's cells if they are titles or units, as the words of a sentence are not."""
     line = line[:MAX_TEXT_WIDTH].rstrip()
+    if re.match(r"\W*time (?:history|series)", line, re.IGNORECASE):
+        return None
     for text in (_COMMENT_SIGN.sub("", line), line):
         for cells, separated in _splits(text):
             while len(cells) > width and not (cells[0] and cells[-1]):
@@ -41,7 +46,8 @@ def _cells(line: str, width: int) -> list[str] | None:
             if len(cells) != width or any(re.search(r"[=:]", cell) for cell in cells):
                 continue
             named = [cell for cell in cells if cell]
-            leading = width > 1 and (names_time(cells[0]) or names_counter(cells[0]))
+            counted = names_counter(cells[0]) and (separated or names_channel(cells[-1]))
+            leading = width > 1 and (names_time(cells[0]) or counted)
             words = separated and len(named) == width > 1 and " " not in text.strip()
             known = all(names_channel(cell) or names_time(cell) for cell in named)
             if leading or words or (known and len(named) >= max(1, width - 1) and cells[-1]):

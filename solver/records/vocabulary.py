@@ -36,26 +36,28 @@ _UNIT = re.compile(
 )
 # A number or a prefix beside a unit makes it a value, or a multiple that is not in the list.
 _FACTOR_BEFORE = re.compile(r"(?:(?<![a-z\d])\d+(?:e\d+)?\)?[ x×*·]*|(?:mil+i|micro)[- ]|of a )$")
+_LABEL_BEFORE = re.compile(r"(?:station|estacion|site|sitio|sensor|channel|canal|columna?) $")
 _FACTOR_AFTER = re.compile(r"[)\]]? ?[(\[]?[x×*·/] ?\(?\.?\d|\.[a-z]")
 _ANNOUNCED = re.compile(
     rf"(?:[(\[]|{_word('in|en|units?(?: of)?|unidad(?:es)?(?: de)?|ac+el[a-z]*|acc')}[ :=,;_\"]*)$"
 )
 _OTHER_VALUE = re.compile(_word(r"pga|peak|pico|max[a-z]*|scale|escala|range|trigger|umbral"))
 
+_NOT_A_VALUE = r"(?! ?[:=] ?-?[\d.])"  # as in "Altitude (m): 130"
 _ACCELERATION = re.compile(_word(r"ac+el[a-z]*|acc"))
 _VELOCITY = re.compile(
     _word(r"vel(?:oc[a-z]*)?") + r"(?!\.? de muestreo)"
-    rf"|(?:^|[(\[_=]|in |en |of )(?:{_LENGTH}){_PER_SECOND}(?:$|[)\]])"
+    rf"|(?:^|[(\[_=]|in |en |of )(?:{_LENGTH}){_PER_SECOND}(?:$|[)\]]){_NOT_A_VALUE}"
 )
 _DISPLACEMENT = re.compile(
     _word(r"dis|disp|displ|displacements?|desp|despl|desplazamientos?")
-    + rf"|[(\[](?:{_LENGTH})[)\]]"
+    + rf"|[(\[](?:{_LENGTH})[)\]]{_NOT_A_VALUE}"
 )
 _SPECTRUM = re.compile(_word(r"spectrum|spectra|espectros?|psa|sa") + r"|^period[os]?\b")
 
 _TIME = re.compile(
     r"[(\[]?(?:t|times?|tiempos?|s|secs?|segs?|seconds|segundos)"
-    r"(?![a-z])(?! (?:hist|series|\d)|-n|\d\d)"
+    r"(?![a-z]|-n|\d\d)"
 )
 _TIME_UNITS = {"ms|msec|mseg|mill?ise[a-z]*": 1e-3, "us|μs": 1e-6, "min|minut[a-z]*": 60.0}
 _COUNTER = re.compile(r"#|(?:n|no|nro|num|numero|number|i|id|index|indice|sample|muestra)\b")
@@ -93,7 +95,11 @@ def units_in(text: str, *, prose: bool = False) -> set[str]:
             units.add(f"{match['length']}/s2")
         elif match["gal"]:
             units.add("cm/s2")
-        elif not prose or match[0] == text or _ANNOUNCED.search(before):
+        elif (
+            match[0] == text
+            or _ANNOUNCED.search(before)
+            or not (prose or _LABEL_BEFORE.search(before))
+        ):
             units.add(match[0].replace(" ", "").rstrip("'s"))
     return units
 

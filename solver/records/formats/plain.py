@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.text import N_, Message
-from solver.records.cells import NUMBER, header_number, starts_as_row, step_of_rate, tokens
+from solver.records.cells import NUMBER, header_number, is_row, starts_as_row, step_of_rate, tokens
 from solver.records.columns import read_columns, runs_like_time
 from solver.records.contents import Contents, Trace
 from solver.records.limits import check_size
-from solver.records.lines import Lines
+from solver.records.lines import Lines, shown
 from solver.records.rows import Rows, first_row, read_rows
 from solver.records.timing import even_step
 from solver.records.titles import heading_of
@@ -27,17 +27,41 @@ from solver.records.vocabulary import (
 NAME = N_("Plain text")
 
 _IS = r'(?: ?[(\[][a-zμµ/]+[)\]])?[ :=,;"]+'
-_STEP = r"\b(?:dt|delta.?t|Δt|time.?step|sampling interval|(?:paso|intervalo)(?: de \w+)?)"
+_STEP = (
+    r"\b(?:dt|delta.?t|Δt|time.?step|sampling interval"
+    r"|(?:paso|intervalo)(?: de (?:tiempo|muestreo))?)"
+)
 _RATE = r"\b(?:sampl(?:e|ing) (?:rate|freq\w*)|(?:frecuencia|tasa) de muestreo)"
 _COUNT = r"\b(?:npts|number of (?:samples|points)|n.mero de (?:muestras|puntos))"
+_FAILED_CELL = re.compile(r"#[^ ]+[!?]|#?n/?[ad]|null|\*+", re.IGNORECASE)
 _LONG_SERIES = 10
+
+
+def _is_damaged_row(line: str, *, width: int) -> bool:
+    found = tokens(line)
+    numbers = sum(map(is_row, found))
+    if any(map(_FAILED_CELL.fullmatch, found)):
+        return numbers == len(found) - 1 == width - 1
+    return starts_as_row(line) and (len(found) == width or numbers >= max(2, width))
+
+
+def _doubtful_title(header: Lines, *, width: int) -> tuple[Message, ...]:
+    """Warn of a last title line that ends like a row and states nothing that is understood."""
+    last = header[-1:]
+    if last.find(r"^[^=:]*\d[.,]\d+$") is None or len(tokens(last.texts[0])) > width + 1:
+        return ()
+    message = Message(
+        "Line {number} is taken as a title, not as data: “{text}”.",
+        number=int(last.numbers[0]),
+        text=shown(last.texts[0]),
+    )
+    return () if _declared_step(last) else (message,)
 
 
 def _read_data(lines: Lines) -> tuple[Lines, Rows]:
     """Return the header and the rows. A damaged first row is not allowed to pass as a title."""
     start = first_row(lines)
-    above = lines.texts[start - 1] if start else ""
-    if starts_as_row(above) and len(tokens(above)) == len(tokens(lines.texts[start])):
+    if start and _is_damaged_row(lines.texts[start - 1], width=len(tokens(lines.texts[start]))):
         start -= 1
     header = lines[:start]
     titles = header.head[-1].split(",") if start else [""]
@@ -68,7 +92,7 @@ def _series(rows: Rows, *, paired: bool) -> Contents:
 
 def _layout(header: Lines, rows: Rows) -> tuple[Contents, list[str]]:
     """Return the traces, and the lines of the header that are not column titles."""
-    width = int(rows.counts[0])
+    width = int(np.sort(rows.counts)[rows.counts.size // 2])
     table = rows.table(width, short_end=True)
     even = width > 2 and not (rows.counts % 2).any() and rows.values.size >= _LONG_SERIES
     if even and rows.values[0] >= 0 and (np.diff(rows.values[::2]) > 0).all():
@@ -90,9 +114,12 @@ def read_table(lines: Lines) -> Contents:
     contents, prose = _layout(header, _without_bare_count(rows))
     if not any(map(names_acceleration, header.head)):
         require_acceleration(*prose)
-    warnings = contents.warnings
-    untitled = not all(trace.name for trace in contents.traces)
-    if untitled and (quantity := next(filter(None, map(other_quantity, prose)), None)):
+    warnings = (
+        *_doubtful_title(header, width=len(tokens(rows.lines.texts[0]))),
+        *contents.warnings,
+    )
+    certain = all(names_acceleration(trace.name) for trace in contents.traces)
+    if not certain and (quantity := next(filter(None, map(other_quantity, prose)), None)):
         message = Message(
             "The header also mentions {quantity}. Check that the channel you use is acceleration.",
             quantity=quantity,
@@ -115,7 +142,7 @@ def read_table(lines: Lines) -> Contents:
 
 
 def _declared_step(header: Lines) -> float | None:
-    statement = header.value(rf"({_STEP}{_IS}{NUMBER}(?![/:]) ?[a-zμµ]*)")
+    statement = header.value(rf"({_STEP}{_IS}{NUMBER}(?![/:]| ?hz| ?-) ?[a-zμµ]*)")
     step = header_number(statement)
     if step is not None:
         return step * seconds_in_unit(statement)
