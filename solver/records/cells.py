@@ -7,6 +7,7 @@ from solver.records.limits import MAX_CELLS, MAX_TEXT_WIDTH
 
 # For headers, where the words around a number leave no doubt about a decimal comma.
 NUMBER = r"(?<![\d.])[+-]?(?:\d++(?:\.\d*+|,\d++)?|\.\d++)(?:[ed][+-]?\d++)?"
+EMPTY_CELLS = " \t,;"  # with which a spreadsheet pads a short row
 
 _CELL = r"[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:[ed][+-]?\d++)?|nan|inf|infinity)"
 _TOUCHING = r"(?!\d\d?\.\d\d?\.\d{4}$)(?=[^.]*+\.[^.]*+\.)(?=\D*+\d)[-+.\ded]++"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from solver.model.numbers import decimal_mark
 from solver.model.text import Message
-from solver.records.cells import is_row, tokens
+from solver.records.cells import EMPTY_CELLS, is_row, tokens
 from solver.records.limits import MAX_CELLS, MAX_TEXT_WIDTH
 from solver.records.lines import Lines, shown
 
@@ -30,7 +30,7 @@ class Dialect:
     def cells(self, line: str) -> list[str]:
         """Return a row's cells, spelled so that `float` takes numbers and nothing else."""
         separator = self.separator
-        line = line.lower().replace("d", "e").replace("_", "?")
+        line = line.rstrip(EMPTY_CELLS).lower().replace("d", "e").replace("_", "?")
         if separator == "," and '"' in line:
             parts = line.split('"', 2 * MAX_CELLS)
             parts[::2] = [part.replace(",", ";") for part in parts[::2]]
@@ -51,7 +51,9 @@ def _sample(data: Lines) -> list[str]:
     stride = 1 + len(data) // _SAMPLED_ROWS
     texts = data.texts[:_SAMPLED_ROWS] + data.texts[_SAMPLED_ROWS::stride]
     return [
-        text[:MAX_TEXT_WIDTH].strip().lower().replace("d", "e") for text in texts if is_row(text)
+        text[:MAX_TEXT_WIDTH].lstrip().rstrip(EMPTY_CELLS).lower().replace("d", "e")
+        for text in texts
+        if is_row(text)
     ]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from solver.records.cells import EMPTY_CELLS
 from solver.records.limits import MAX_TEXT_WIDTH
 from solver.records.lines import Lines
 from solver.records.vocabulary import names_channel, names_counter, names_time
@@ -23,10 +24,10 @@ class Heading(NamedTuple):
 def _splits(line: str) -> Iterator[tuple[list[str], bool]]:
     """Yield the ways to cut a line into cells, and whether a separator marks the cuts."""
     for sign in ";\t|,":
-        if sign in line:
+        if sign in line.rstrip(EMPTY_CELLS):
             cells = re.findall(rf"({_FIELD.format(sign)}*+)[{sign}]", line + sign)
             yield [cell.strip(" \"'") for cell in cells], True
-    line = line.replace('"', " ").strip()
+    line = line.replace('"', " ").lstrip().rstrip(EMPTY_CELLS)
     for cut in (r"\s{2,}", r"(?<=[)\]])\s+", r"\s++(?![(\[])", r"\s+", r"\n"):
         cells = re.split(cut, line)
         # Titles that have separators, but too many or too few, must not be cut anywhere else.

@@ -31,6 +31,7 @@ COPIES = {
     "single blanks": lambda text: re.sub(" +", " ", text),
     "tabs": lambda text: re.sub("  +", "\t", text),
     "parted fields": lambda text: re.sub(r"(\.\d{5})-", r"\1 -", text),
+    "padded rows": lambda text: text.replace("\n", ",,\n"),
     "ctrl-z": lambda text: text.rstrip() + "\x1a",
     "closing line": lambda text: text + "END OF DATA\n\x1a",
     "closing note": lambda text: text + "Saved by a colleague in 2003\n",
