@@ -13,6 +13,8 @@ MODEL: dict = {}
 
 GRAVITY = 9.80665
 RIGID = 1e14  # N/m, for supports that the model calls rigid
+STUCK = 1e5  # a slider on a rigid support gives 1/STUCK m before it slips
+CREEP = 1e-4  # m/s; below it a dashpot on a rigid support is taken as linear
 # Where each bar of a layout starts and ends across its bay, in half bays, from foot to head.
 BARS = {
     "diagonal": [(0, 2)],
@@ -162,9 +164,12 @@ class Frame:
         storey, first = member["storey"], 2 * member["bay"] - 2
         return [((storey - 1, first + a), (storey, first + b)) for a, b in BARS[member["layout"]]]
 
-    def add_dampers(self, *, elastic: bool) -> None:
+    def add_dampers(self, *, stiff: bool) -> None:
+        """Add the dampers that count in the modes, or those that do not."""
         for damper in self.data["dampers"]:
             device, bars = MODEL["devices"][damper["device"]], self.bar_ends(damper)
+            if device["counts_in_modes"] != stiff:
+                continue
             if damper["layout"] == "chevron":
                 # The apex stands on two rigid braces; the device joins it to the floor above.
                 level, across = bars[0][1]
@@ -174,30 +179,50 @@ class Frame:
                 end = floor_node(self.x[across] + 1.0, level, slides_only=True)
             else:
                 start, end = map(self.joint, bars[0])
-            add_device(start, end, device, damper["count"], elastic=elastic)
+            add_device(start, end, device, damper["count"])
 
 
-def add_device(start: int, end: int, device: dict, count: int, *, elastic: bool) -> None:
+def add_device(start: int, end: int, device: dict, count: int) -> None:
     """Add identical devices, each in series with its support."""
-    support = count * (device["support_stiffness"] or math.inf)
-    if device["kind"] == "viscous":
-        if not elastic:
-            bar(start, end, viscous_law(count * device["coefficient"], device["exponent"], support))
-        return
+    kind, support = device["kind"], count * (device["support_stiffness"] or math.inf)
+    if kind == "friction":
+        stuck = min(support, STUCK * count * device["slip_force"])
+        bar(start, end, material("Steel01", count * device["slip_force"], stuck, 0.0))
+    elif kind == "viscous":
+        coefficient, exponent = count * device["coefficient"], device["exponent"]
+        if support < math.inf:
+            bar(start, end, material("ViscousDamper", support, coefficient, exponent))
+        else:
+            bar(start, end, material("Viscous", coefficient, exponent, CREEP))
+    else:
+        add_yielding(start, end, device, count, support)
+
+
+def add_yielding(start: int, end: int, device: dict, count: int, support: float) -> None:
     stiffness, strength = count * device["stiffness"], count * device["yield_force"]
-    initial = 1 / (1 / stiffness + 1 / support)
-    hardened = (
-        1 / (1 / (device["hardening"] * stiffness) + 1 / support) if device["hardening"] else 0
+    share, initial = device["hardening"], 1 / (1 / stiffness + 1 / support)
+    if MODEL["damping"]["model"] == "rayleigh" and MODEL["damping"]["include_devices"]:
+        bar(start, end, material("Elastic", initial), damped=True)  # damping without stiffness
+        bar(start, end, material("Elastic", -initial))
+    if device["kind"] == "bilinear":
+        hardened = share * stiffness / (1 + share * stiffness / support)
+        bar(start, end, material("Steel01", strength, initial, hardened / initial))
+        return
+    if support < math.inf:
+        # Held only vertically, a node half way along passes the force on unchanged.
+        (x0, y0), (x1, y1) = ops.nodeCoord(start), ops.nodeCoord(end)
+        middle = node((x0 + x1) / 2, (y0 + y1) / 2, (0, 1, 1))
+        bar(start, middle, material("Elastic", support))
+        start = middle
+    shape = 0.5 * (stiffness / strength) ** device["sharpness"]
+    law = material(
+        "BoucWen", share, stiffness, device["sharpness"], shape, shape, 1.0, 0.0, 0.0, 0.0
     )
-    bar(start, end, material("Steel01", strength, initial, hardened / initial))
+    bar(start, end, law)
 
 
-def viscous_law(coefficient: float, exponent: float, support: float) -> int:
-    return material("ViscousDamper", min(support, RIGID), coefficient, exponent)
-
-
-def build(*, devices: bool = True, elastic: bool = False) -> None:
-    """Build the model. An `elastic` one, for modes, leaves out devices without stiffness."""
+def build(*, devices: bool = True) -> list[Frame]:
+    """Build the model whose modes count: without dashpots, or without any device."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     for level, floor in enumerate(FLOORS):
@@ -208,16 +233,87 @@ def build(*, devices: bool = True, elastic: bool = False) -> None:
         if MODEL["p_delta"]:
             carried = sum(above["weight"] for above in MODEL["storeys"][storey - 1 :])
             storey_spring(storey, -carried / data["height"])
-    for name in MODEL["placed"]:
-        frame = Frame(MODEL["frames"][name])
+    frames = [Frame(MODEL["frames"][name]) for name in MODEL["placed"]]
+    for frame in frames:
         frame.add_members()
         if devices:
-            frame.add_dampers(elastic=elastic)
-    ops.constraints("Transformation")
+            frame.add_dampers(stiff=True)
+    ops.constraints("Plain")
     ops.numberer("RCM")
+    return frames
 
 
 def frequencies(*, devices: bool = True) -> list[float]:
     """Return every circular frequency, in rad/s."""
-    build(devices=devices, elastic=True)
+    build(devices=devices)
     return [math.sqrt(value) for value in ops.eigen("-fullGenLapack", len(HEIGHTS))]
+
+
+def prepare(dt: float, accelerations: list[float]) -> None:
+    """Build the model with its inherent damping, standing on a ground motion."""
+    damping = MODEL["damping"]
+    ratio, rayleigh = damping["ratio"], damping["model"] == "rayleigh"
+    omega = frequencies(devices=damping["include_devices"] or not rayleigh)
+    frames = build()
+    if damping["model"] == "modal":
+        ops.eigen("-fullGenLapack", len(HEIGHTS))
+        ops.modalDamping(ratio)
+    for frame in frames:
+        frame.add_dampers(stiff=False)
+    if rayleigh:
+        first, second = (omega[min(mode, len(omega)) - 1] for mode in damping["modes"])
+        factor = 2 * ratio / (first + second)
+        ops.rayleigh(factor * first * second, 0.0, factor, 0.0)
+    elif damping["model"] == "mass":
+        ops.rayleigh(2 * ratio * omega[0], 0.0, 0.0, 0.0)
+    ops.timeSeries("Path", 1, "-dt", dt, "-values", *accelerations)
+    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
+    ops.system("BandGeneral" if damping["model"] != "modal" else "FullGeneral")
+    ops.test("NormDispIncr", 1e-8, 50)
+    ops.algorithm("Newton")
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.analysis("Transient")
+
+
+def advance(step: float, halvings: int = 8) -> None:
+    """Take one step, trying other algorithms and then halves of it if it does not converge."""
+    if ops.analyze(1, step) == 0:
+        return
+    for algorithm in ("KrylovNewton", "NewtonLineSearch"):
+        ops.algorithm(algorithm)
+        failed = ops.analyze(1, step)
+        ops.algorithm("Newton")
+        if not failed:
+            return
+    if not halvings:
+        raise RuntimeError(f"no convergence at {ops.getTime():.3f} s")
+    advance(step / 2, halvings - 1)
+    advance(step / 2, halvings - 1)
+
+
+def peak_drift_ratios(step: float, dt: float, accelerations: list[float]) -> list[float]:
+    prepare(dt, accelerations)
+    peaks = [0.0] * len(HEIGHTS)
+    for _step in range(round((len(accelerations) - 1) * dt / step)):
+        advance(step)
+        sways = [ops.nodeDisp(floor, 1) for floor in FLOORS]
+        drifts = (abs(upper - lower) for lower, upper in itertools.pairwise(sways))
+        peaks = list(map(max, peaks, drifts))
+    return [peak / height for peak, height in zip(peaks, HEIGHTS, strict=True)]
+
+
+def main() -> None:
+    print("Periods (s):", *(f"{2 * math.pi / omega:.4f}" for omega in frequencies()))
+    for motion in MOTIONS:
+        accelerations = [float(value) for value in motion["accelerations"].split()]
+        ratios = peak_drift_ratios(motion["step"], motion["dt"], accelerations)
+        print(f"\n{motion['name']!a}: peak drift ratios\nStorey   OpenSees  SeismoGUI")
+        for storey, pair in enumerate(zip(ratios, motion["seismogui"], strict=True), 1):
+            print(f"{storey:6} {pair[0]:10.6f} {pair[1]:10.6f}")
+
+
+# Each motion as scaled, in m/s², with the step and the peak drift ratios that SeismoGUI found.
+MOTIONS: list = []
+
+if __name__ == "__main__":
+    main()

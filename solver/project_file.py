@@ -64,7 +64,11 @@ def load_project(path: str | Path) -> Project:
 
 def save_project(project: Project, path: str | Path) -> None:
     """Write a project file. If that fails, the old file is left whole."""
-    write_atomically(Path(path), format_project(project).encode())
+    data = format_project(project).encode()
+    if len(data) > MAX_FILE_BYTES:
+        message = Message("would pass the limit of {size} MB", size=MAX_FILE_BYTES // 10**6)
+        raise InputError(message, str(path))
+    write_atomically(Path(path), data)
 
 
 def parse_project(text: str) -> Project:
@@ -171,6 +175,12 @@ def _explained(error: ErrorDetails, data: dict[str, Any]) -> InputError:
     return InputError(Message(template, value=value, reason=error["msg"]), *place)
 
 
+def _default(field: dataclasses.Field[Any]) -> Any:
+    return (
+        field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+    )
+
+
 def _plain(value: Any) -> Any:
     """Return model data as JSON data, tags first, leaving out what is at its default."""
     if dataclasses.is_dataclass(value):
@@ -179,7 +189,7 @@ def _plain(value: Any) -> Any:
         return {
             field.name: _plain(held)
             for field, held in pairs
-            if held != field.default or (field.name in _ALWAYS and held is not None)
+            if held != _default(field) or (field.name in _ALWAYS and held is not None)
         }
     if isinstance(value, Mapping):
         return {name: _plain(entry) for name, entry in value.items()}

@@ -47,7 +47,10 @@ def opensees_script(project: Project) -> str:
         "p_delta": project.p_delta,
         "damping": asdict(project.damping),
         "sections": {name: _section(project, name) for name in project.sections},
-        "devices": {name: asdict(device) for name, device in project.devices.items()},
+        "devices": {
+            name: {**asdict(device), "counts_in_modes": device.modal_stiffness > 0}
+            for name, device in project.devices.items()
+        },
         "frames": {name: _frame(project.frames[name]) for name in dict.fromkeys(placed)},
         "placed": placed,
     }

@@ -6,10 +6,12 @@ direction, the drifts across it follow as a second set.
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.analysis.condensation import MECHANISM_RATIO, PRECISION_RATIO, TOO_UNEQUAL, condense
+from solver.analysis.condensation import condense
+from solver.analysis.joints import MECHANISM_RATIO, PRECISION_RATIO, TOO_UNEQUAL
 from solver.model.arrays import Array, from_above
 from solver.model.errors import AnalysisError, MechanismError
 from solver.model.memo import remembered
@@ -23,6 +25,7 @@ class Building:
     heights: Array
     weights: Array
     stiffness: Array  # storey shears for unit drifts, net of P-delta
+    bare: Array  # the same without the devices
     mass: Array  # storey shears for unit drift accelerations
 
     @property
@@ -34,6 +37,27 @@ class Building:
         stiffness = self.stiffness.copy()
         stiffness[np.diag_indices(self.storeys)] += springs
         return replace(self, stiffness=stiffness)
+
+
+class ActingFrame(NamedTuple):
+    """The copies of a frame that run one way, with their cosine to each set of unknowns."""
+
+    name: str
+    cosines: tuple[float, ...]
+    copies: int
+
+
+def acting_frames(project: Project) -> list[ActingFrame]:
+    placed = Counter((p.frame, p.cosines(project.direction)) for p in project.placements)
+    axes = 2 if any(along * across for _name, (along, across) in placed) else 1
+    frames = (ActingFrame(name, both[:axes], copies) for (name, both), copies in placed.items())
+    return [frame for frame in frames if any(frame.cosines)]
+
+
+def _spread(projection: Array, matrix: Array) -> Array:
+    """Return the Kronecker product, which numpy takes far longer over."""
+    blocks: Array = projection[:, None, :, None] * matrix[None, :, None, :]
+    return blocks.reshape(len(projection) * len(matrix), -1)
 
 
 def device_springs(project: Project, frame: str) -> Array:
@@ -56,21 +80,19 @@ def assemble(project: Project, *, devices: bool = True) -> Building:
     """
     heights = np.array(project.heights, dtype=float)
     weights = np.array([storey.weight for storey in project.storeys], dtype=float)
-    placed = Counter((p.frame, p.cosines(project.direction)) for p in project.placements)
-    axes = 2 if any(along * across for _name, (along, across) in placed) else 1
+    placed = acting_frames(project)
+    axes = max((len(each.cosines) for each in placed), default=1)
     size = axes * len(heights)
-    stiffness, kinematic = np.zeros((2, size, size))
+    stiffness, bare, kinematic = np.zeros((3, size, size))
     restrained = np.zeros(size)
-    for (name, cosines), copies in placed.items():
-        projection = np.outer(cosines[:axes], cosines[:axes])
-        if not projection.any():
-            continue
-        frame = condense(project, name)
+    for name, cosines, copies in placed:
+        frame, projection = condense(project, name), np.outer(cosines, cosines)
         springs = device_springs(project, name) * devices
         alike = (springs > 0) / heights.mean() ** 2
-        stiffness += copies * np.kron(projection, frame.real.stiffness_with(springs))
-        kinematic += np.kron(projection, frame.kinematic.stiffness_with(alike))
-        restrained += copies * np.kron(projection.diagonal(), frame.real.restrained)
+        stiffness += _spread(copies * projection, frame.real.stiffness_with(springs))
+        bare += _spread(copies * projection, frame.real.stiffness)
+        kinematic += _spread(projection, frame.kinematic.stiffness_with(alike))
+        restrained += np.outer(copies * projection.diagonal(), frame.real.restrained).ravel()
 
     lengths = np.tile(heights, axes)
     _refuse_weak(kinematic, 1 / lengths**2, MECHANISM_RATIO, project, _SWAYS)
@@ -81,12 +103,13 @@ def assemble(project: Project, *, devices: bool = True) -> Building:
     if project.p_delta:
         geometric = np.tile(carried / heights, axes)
         stiffness -= np.diag(geometric)
+        bare -= np.diag(geometric)
         _refuse_weak(stiffness, scale, PRECISION_RATIO, project, _BUCKLES)
     upper = np.maximum.outer(np.arange(len(heights)), np.arange(len(heights)))
-    mass = np.kron(np.eye(axes), carried[upper] / GRAVITY).astype(float)
-    for shared in (heights, weights, stiffness, mass):
+    mass = _spread(np.eye(axes), carried[upper] / GRAVITY)
+    for shared in (heights, weights, stiffness, bare, mass):
         shared.flags.writeable = False
-    return Building(heights=heights, weights=weights, stiffness=stiffness, mass=mass)
+    return Building(heights=heights, weights=weights, stiffness=stiffness, bare=bare, mass=mass)
 
 
 _SWAYS = N_("Storey {storey} is a mechanism: nothing resists its sway in {direction}.")

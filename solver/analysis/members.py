@@ -1,10 +1,13 @@
-"""A drawn frame as sparse matrices: what its members do when its joints move.
+"""A drawn frame as arrays: what its members do when its joints move.
 
 The unknowns are one drift a storey, then a vertical movement (up) and a rotation
 (counter-clockwise) for each node, level by level. Nodes stand every half bay, so that a chevron
 can meet a beam at mid-span; most of those are never used. Floors are rigid, so beams keep their
-length. Each member has three deformations: its two end rotations from the chord, and its
-elongation. The stiffness matrix is Bᵀ S B.
+length.
+
+Every member and damper depends on five unknowns: its storey's drift, and the movement and rotation
+of each end. A member has three deformations, its end rotations from the chord and its elongation,
+and its stiffness is Bᵀ S B.
 """
 
 import math
@@ -15,14 +18,16 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
+from solver.model.arrays import Array
 from solver.model.errors import AnalysisError
 from solver.model.frames import LAYOUT_BARS, Beam, Brace, Column, Damper, GridFrame, RigidZones
 from solver.model.sections import Material, Section
 from solver.model.text import Message
 
-Row = dict[int, float]  # a deformation, as its coefficient on each unknown
+Indices = NDArray[np.intp]
+Row = tuple[float, float, float, float, float]  # a deformation's factor on the five unknowns
+_IDLE: Row = (0.0, 0.0, 0.0, 0.0, 0.0)
 Node = tuple[int, int]  # level, and half bays from the left
 
 
@@ -47,14 +52,26 @@ class Rigidity(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class FrameMatrices:
-    compatibility: sparse.csc_array  # B
-    stiffness: sparse.csr_array  # S
-    kinematic: sparse.csr_array  # S with every rigidity made alike, to look for mechanisms
-    dampers: sparse.csc_array  # each damper's deformation
-    joints: NDArray[np.intp]  # the free vertical unknown of each node that something touches
-    fixed: NDArray[np.intp]
+    members: tuple[Column | Beam | Brace, ...]  # one that is in pieces comes once for each
+    unknowns: Indices  # members × 5
+    compatibility: Array  # B: members × 3 × 5
+    stiffness: Array  # S: members × 3 × 3
+    lengths: Array  # clear of the rigid zones
+    damper_unknowns: Indices  # dampers × 5
+    dampers: Array  # each one's deformation: dampers × 5
+    fixed: Indices  # the ground's unknowns, less the rotations of pinned bases
     storeys: int
     nodes_across: int
+
+    @property
+    def size(self) -> int:
+        return self.storeys + 2 * (self.storeys + 1) * self.nodes_across
+
+    def kinematic_stiffness(self) -> Array:
+        """Return S with every rigidity made alike, to look for mechanisms."""
+        alike = (self.stiffness > 0) * np.eye(3)
+        alike[:, 2, 2] /= self.lengths**2
+        return alike
 
     def node_of(self, unknown: int) -> Node:
         return divmod((unknown - self.storeys) // 2, self.nodes_across)
@@ -87,16 +104,15 @@ class _Assembler:
         self.zones = frame.rigid_zones or RigidZones(factor=0.0)
         halves = (half for bay in frame.bays for half in (bay / 2, bay / 2))
         self.x = list(accumulate(halves, initial=0.0))
-        self.rows: list[Row] = []
-        self.blocks: list[list[float]] = []  # near, far, other end, axial
-        self.lengths: list[float] = []
-        self.touched: set[int] = set()
+        self.members: list[Column | Beam | Brace] = []
+        self.unknowns: list[int] = []
+        self.numbers: list[float] = []  # for each member: B, then near, far, other, axial, length
         self.column_depth: dict[Node, float] = {}
         self.beam_depth: dict[Node, float] = {}
-        for column in frame.columns:
+        for column in frame.columns if frame.rigid_zones else ():
             ends = [(column.storey - down, 2 * column.line - 2) for down in (0, 1)]
             self._widen(self.column_depth, ends, column.section)
-        for beam in frame.beams:
+        for beam in frame.beams if frame.rigid_zones else ():
             ends = [(beam.storey, 2 * beam.bay - back) for back in (0, 2)]
             self._widen(self.beam_depth, ends, beam.section)
         self.apexes = {
@@ -114,83 +130,81 @@ class _Assembler:
         """Return a node's vertical unknown; its rotation is the next one."""
         return len(self.heights) + 2 * (node[0] * len(self.x) + node[1])
 
-    def _add(self, ends: list[Node], rows: list[Row], block: list[float], length: float) -> None:
-        self.touched.update(map(self.lift, ends))
-        self.rows += rows
-        self.blocks.append(block)
-        self.lengths.append(length)
+    def _unknowns(self, storey: int, first: Node, second: Node) -> tuple[int, ...]:
+        one, other = self.lift(first), self.lift(second)
+        return storey - 1, one, one + 1, other, other + 1
 
-    def _end_rotations(
-        self, ends: list[Node], zones: tuple[float, float], clear: float, offset: Row
-    ) -> list[Row]:
-        """Return both end rotations; `offset` is the first end's sideways lead on the second."""
-        first, second = self.lift(ends[0]) + 1, self.lift(ends[1]) + 1
-        chord = {unknown: factor / clear for unknown, factor in offset.items()}
-        near, far = zones[0] / clear, zones[1] / clear
-        return [{first: 1 + near, second: far, **chord}, {first: near, second: 1 + far, **chord}]
+    def _add(
+        self, member: Column | Beam | Brace, first: Node, second: Node, *numbers: float
+    ) -> None:
+        self.members.append(member)
+        self.unknowns += self._unknowns(member.storey, first, second)
+        self.numbers += numbers
 
     def add_column(self, column: Column) -> None:
         storey, rigidity = column.storey, self.rigidities[column.section]
-        ends = [(storey - 1, 2 * column.line - 2), (storey, 2 * column.line - 2)]
+        foot, head = (storey - 1, 2 * column.line - 2), (storey, 2 * column.line - 2)
         share, height = self.zones.column_top_share, self.heights[storey - 1]
-        below, above = (self.beam_depth.get(end, 0.0) for end in ends)
-        zones = ((1 - share) * below, share * above)
+        zones = (1 - share) * self.beam_depth.get(foot, 0.0), share * self.beam_depth.get(head, 0.0)
         clear = _clear_length(height, zones, column)
-        rows = self._end_rotations(ends, zones, clear, {storey - 1: 1.0})
-        rows.append({self.lift(ends[1]): 1.0, self.lift(ends[0]): -1.0})
+        rotations = _end_rotations(zones, clear, sway=1 / clear, tilt=0.0)
+        bending = end_stiffness(rigidity, clear, (False, False))
         axial = rigidity.axial / (clear if self.zones.clear_axial_length else height)
-        self._add(ends, rows, [*end_stiffness(rigidity, clear, (False, False)), axial], height)
+        self._add(column, foot, head, *rotations, 0, -1, 0, 1, 0, *bending, axial, clear)
 
     def add_beam(self, beam: Beam) -> None:
-        left, middle, right = ((beam.storey, 2 * beam.bay - back) for back in (2, 1, 0))
-        released = {left: beam.pinned in ("left", "both"), right: beam.pinned in ("right", "both")}
-        spans = [[left, middle], [middle, right]] if middle in self.apexes else [[left, right]]
-        for ends in spans:
-            near, far = (self.column_depth.get(end, 0.0) / 2 for end in ends)
-            clear = _clear_length(self.x[ends[1][1]] - self.x[ends[0][1]], (near, far), beam)
-            offset = {self.lift(ends[0]): 1.0, self.lift(ends[1]): -1.0}
-            rows = [*self._end_rotations(ends, (near, far), clear, offset), {}]
-            pins = (released.get(ends[0], False), released.get(ends[1], False))
-            block = end_stiffness(self.rigidities[beam.section], clear, pins)
-            self._add(ends, rows, [*block, 0.0], clear)
+        level, last = beam.storey, 2 * beam.bay
+        left, middle, right = (level, last - 2), (level, last - 1), (level, last)
+        spans = [(left, middle), (middle, right)] if middle in self.apexes else [(left, right)]
+        for first, second in spans:
+            zones = self.column_depth.get(first, 0.0) / 2, self.column_depth.get(second, 0.0) / 2
+            clear = _clear_length(self.x[second[1]] - self.x[first[1]], zones, beam)
+            pins = (
+                first == left and beam.pinned in ("left", "both"),
+                second == right and beam.pinned in ("right", "both"),
+            )
+            rotations = _end_rotations(zones, clear, sway=0.0, tilt=1 / clear)
+            bending = end_stiffness(self.rigidities[beam.section], clear, pins)
+            self._add(beam, first, second, *rotations, *_IDLE, *bending, 0.0, clear)
 
-    def _bar(self, member: Brace | Damper, bar: tuple[int, int]) -> tuple[list[Node], Row, float]:
+    def _bar(self, member: Brace | Damper, bar: tuple[int, int]) -> tuple[Node, Node, float, float]:
+        """Return a bar's foot and head, and how far it runs and rises."""
         first = 2 * member.bay - 2
         foot, head = (member.storey - 1, first + bar[0]), (member.storey, first + bar[1])
-        run, rise = self.x[head[1]] - self.x[foot[1]], self.heights[member.storey - 1]
-        length = math.hypot(run, rise)
-        row = {
-            member.storey - 1: run / length,
-            self.lift(head): rise / length,
-            self.lift(foot): -rise / length,
-        }
-        return [foot, head], row, length
+        return foot, head, self.x[head[1]] - self.x[foot[1]], self.heights[member.storey - 1]
 
     def add_brace(self, brace: Brace) -> None:
         for bar in LAYOUT_BARS[brace.layout]:
-            ends, row, length = self._bar(brace, bar)
+            foot, head, run, rise = self._bar(brace, bar)
+            length = math.hypot(run, rise)
+            stretch = (run / length, -rise / length, 0.0, rise / length, 0.0)
             axial = self.rigidities[brace.section].axial / length
-            self._add(ends, [{}, {}, row], [0.0, 0.0, 0.0, axial], length)
+            self._add(brace, foot, head, *_IDLE, *_IDLE, *stretch, 0, 0, 0, axial, length)
 
-    def damper_row(self, damper: Damper) -> Row:
+    def damper(self, damper: Damper, touched: set[int]) -> tuple[tuple[int, ...], Row]:
         """Return the deformation of device and support together, positive with the drift."""
+        first, second, run, rise = self._bar(damper, LAYOUT_BARS[damper.layout][0])
         if damper.layout == "chevron":
             # The apex rides on the bay's lower corners, so it tilts with them.
-            ends = [(damper.storey - 1, 2 * damper.bay - back) for back in (2, 0)]
-            lever = self.heights[damper.storey - 1] / self.frame.bays[damper.bay - 1]
-            row = {damper.storey - 1: 1.0, self.lift(ends[0]): -lever, self.lift(ends[1]): lever}
-        else:
-            ends, row, _length = self._bar(damper, LAYOUT_BARS[damper.layout][0])
-            sense = math.copysign(1.0, row[damper.storey - 1])
-            row = {unknown: sense * factor for unknown, factor in row.items()}
-        if any(level > 0 and self.lift((level, at)) not in self.touched for level, at in ends):
+            second, run = (first[0], first[1] + 2), 2 * run
+        along = damper_geometry(damper.layout, width=abs(run), height=rise)
+        if any(end[0] > 0 and self.lift(end) not in touched for end in (first, second)):
             message = Message(
                 "The damper in bay {bay} of storey {storey} has no joint to hold on to.",
                 bay=damper.bay,
                 storey=damper.storey,
             )
             raise AnalysisError(message)
-        return row
+        lever = along * rise / run
+        return self._unknowns(damper.storey, first, second), (along, -lever, 0.0, lever, 0.0)
+
+
+def _end_rotations(
+    zones: tuple[float, float], clear: float, *, sway: float, tilt: float
+) -> tuple[float, ...]:
+    """Return two rows of B. The chord turns by `sway` with the drift, by `tilt` with its ends."""
+    near, far = zones[0] / clear, zones[1] / clear
+    return sway, tilt, 1 + near, -tilt, far, sway, tilt, near, -tilt, 1 + far
 
 
 def _clear_length(length: float, zones: tuple[float, float], member: Column | Beam) -> float:
@@ -206,13 +220,6 @@ def _clear_length(length: float, zones: tuple[float, float], member: Column | Be
     return clear
 
 
-def _from_rows(rows: list[Row], unknowns: int) -> sparse.csc_array:
-    starts = np.fromiter(accumulate(map(len, rows), initial=0), dtype=np.intp)
-    columns = np.fromiter((unknown for row in rows for unknown in row), dtype=np.intp)
-    values = np.fromiter((factor for row in rows for factor in row.values()), dtype=np.float64)
-    return sparse.csr_array((values, columns, starts), shape=(len(rows), unknowns)).tocsc()
-
-
 def frame_matrices(
     frame: GridFrame, heights: tuple[float, ...], rigidities: Mapping[str, Rigidity]
 ) -> FrameMatrices:
@@ -223,29 +230,23 @@ def frame_matrices(
         parts.add_beam(beam)
     for brace in frame.braces:
         parts.add_brace(brace)
-    across = len(parts.x)
-    unknowns = parts.lift((len(heights) + 1, 0))
-    ground = np.arange(parts.lift((0, 0)), parts.lift((1, 0)))
-    lines = range(1, len(frame.bays) + 2)
-    hinges = [
-        parts.lift((0, 2 * line - 2)) + 1 for line in lines if frame.base_of(line) == "pinned"
-    ]
-
-    near, far, other, axial = np.reshape(parts.blocks, (-1, 4)).T
-    none = np.zeros_like(far)
-    coupling = np.column_stack([far, none, none]).ravel()[:-1]
-    diagonal = np.column_stack([near, other, axial]).ravel()
-    alike = np.column_stack([near > 0, other > 0, (axial > 0) / np.square(parts.lengths)]).ravel()
-    stiffness = sparse.diags_array(diagonal, format="csr")
-    if parts.blocks:
-        stiffness += sparse.diags_array([coupling, coupling], offsets=[-1, 1], format="csr")
+    numbers = np.array(parts.numbers, dtype=float).reshape(-1, 20)
+    stiffness = np.zeros((len(numbers), 3, 3))
+    stiffness[:, (0, 0, 1, 1, 2), (0, 1, 0, 1, 2)] = numbers[:, (15, 16, 16, 17, 18)]
+    touched = set(parts.unknowns)
+    dampers = [parts.damper(damper, touched) for damper in frame.dampers]
+    lines = range(len(frame.bays) + 1)
+    hinges = {parts.lift((0, 2 * n)) + 1 for n in lines if frame.base_of(n + 1) == "pinned"}
+    ground = range(parts.lift((0, 0)), parts.lift((1, 0)))
     return FrameMatrices(
-        compatibility=_from_rows(parts.rows, unknowns),
+        members=tuple(parts.members),
+        unknowns=np.array(parts.unknowns, dtype=np.intp).reshape(-1, 5),
+        compatibility=numbers[:, :15].reshape(-1, 3, 5),
         stiffness=stiffness,
-        kinematic=sparse.diags_array(alike, format="csr"),
-        dampers=_from_rows([parts.damper_row(damper) for damper in frame.dampers], unknowns),
-        joints=np.setdiff1d(np.array(sorted(parts.touched), dtype=np.intp), ground),
-        fixed=np.setdiff1d(ground, np.array(hinges, dtype=np.intp)),
+        lengths=numbers[:, 19],
+        damper_unknowns=np.array([each[0] for each in dampers], dtype=np.intp).reshape(-1, 5),
+        dampers=np.array([each[1] for each in dampers], dtype=float).reshape(-1, 5),
+        fixed=np.array([each for each in ground if each not in hinges], dtype=np.intp),
         storeys=len(heights),
-        nodes_across=across,
+        nodes_across=len(parts.x),
     )

@@ -26,11 +26,7 @@ class _Device(Checked):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bilinear(_Device):
-    """A yielding device with kinematic hardening."""
-
-    title = N_("Bilinear")
-    kind: Literal["bilinear"] = "bilinear"
+class _Yielding(_Device):
     stiffness: float = positive(N_("Stiffness"), Quantity.STIFFNESS)
     yield_force: float = positive(N_("Yield force"), Quantity.FORCE)
     hardening: float = number(
@@ -49,6 +45,44 @@ class Bilinear(_Device):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Bilinear(_Yielding):
+    """A yielding device with kinematic hardening."""
+
+    title = N_("Bilinear")
+    kind: Literal["bilinear"] = "bilinear"
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoucWen(_Yielding):
+    """A smooth bilinear law without degradation, which unloads along its elastic stiffness."""
+
+    title = N_("Bouc-Wen")
+    kind: Literal["bouc-wen"] = "bouc-wen"
+    sharpness: float = number(
+        N_("Sharpness n"),
+        Quantity.NUMBER,
+        default=2.0,
+        minimum=1.0,
+        maximum=50.0,
+        help=N_("The yielding exponent. The larger it is, the nearer the law is to bilinear."),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Friction(_Device):
+    """A slider, rigid until it slips."""
+
+    title = N_("Friction")
+    kind: Literal["friction"] = "friction"
+    slip_force: float = positive(N_("Slip force"), Quantity.FORCE)
+
+    @property
+    def modal_stiffness(self) -> float:
+        """That of its support. On a rigid one it is taken to be slipping, and adds nothing."""
+        return self.support_stiffness or 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Viscous(_Device):
     """A dashpot: force = coefficient · sign(v) · |v|^exponent."""
 
@@ -64,10 +98,18 @@ class Viscous(_Device):
         return 0.0
 
 
-Device = Annotated[Bilinear | Viscous, Discriminator("kind")]
+Device = Annotated[Bilinear | BoucWen | Friction | Viscous, Discriminator("kind")]
 
 # What a new device of each kind starts as.
 STARTER_DEVICES: dict[type, Device] = {
     Bilinear: Bilinear(stiffness=1e8, yield_force=3e5, hardening=0.02),
+    BoucWen: BoucWen(stiffness=1e8, yield_force=3e5, hardening=0.02),
+    Friction: Friction(slip_force=3e5, support_stiffness=2e8),
     Viscous: Viscous(coefficient=5e6),
 }
+
+
+def locks(device: Device) -> bool:
+    """Say whether a device all but locks its place at each reversal, with nothing to cushion it."""
+    sticks = isinstance(device, Friction) or (isinstance(device, Viscous) and device.exponent < 0.3)
+    return sticks and device.support_stiffness is None

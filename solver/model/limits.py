@@ -7,8 +7,12 @@ MAX_PLACEMENTS = 200
 MAX_DEVICES_IN_A_PLACE = 1000
 MAX_LIBRARY_ENTRIES = 5000
 MAX_SPECTRUM_ROWS = 10_000
+MAX_RECORDS = 200
+MAX_STORED_SAMPLES = 8_000_000  # over all the records of a project
+MAX_SIMULATED = 50
+MAX_STEPS = 100_000_000  # of one history
 MAX_NAME_LENGTH = 200
-MAX_FILE_BYTES = 50_000_000
+MAX_FILE_BYTES = 100_000_000
 
 # Positive numbers stay inside this range, so that no product of a few of them overflows.
 SMALLEST = 1e-20

@@ -23,13 +23,14 @@ from solver.model.fields import (
     text,
 )
 from solver.model.frames import MEMBER_GROUPS, Frame, SpringsFrame, off_grid
+from solver.model.motions import History, Record
 from solver.model.sections import Material, Section
 from solver.model.settings import Damping, EnergyDesign
 from solver.model.spectrum import Spectrum
 from solver.model.text import N_, Message
 from solver.model.units import UNIT_SYSTEMS, Quantity, UnitSystem
 
-LIBRARIES = ("materials", "sections", "devices", "frames")
+LIBRARIES = ("materials", "sections", "devices", "frames", "records")
 _UNKNOWN = {
     "materials": N_("there is no material named “{name}”"),
     "sections": N_("there is no section named “{name}”"),
@@ -98,6 +99,8 @@ class Project(Checked):
         help=N_("The storey drift ratio allowed under the collapse spectrum."),
     )
     energy_design: EnergyDesign | None = None
+    history: History = field(default_factory=History)
+    records: Mapping[str, Record] = field(default_factory=dict)
 
     @property
     def unit_system(self) -> UnitSystem:
@@ -123,6 +126,10 @@ class Project(Checked):
         check_count(len(self.storeys), least=1, most=limits.MAX_STOREYS, name="storeys")
         check_count(len(self.frames), least=1, most=limits.MAX_FRAMES, name="frames")
         check_count(len(self.placements), least=1, most=limits.MAX_PLACEMENTS, name="placements")
+        check_count(len(self.records), least=0, most=limits.MAX_RECORDS, name="records")
+        if sum(record.count for record in self.records.values()) > limits.MAX_STORED_SAMPLES:
+            message = Message("hold over {limit} samples in all", limit=limits.MAX_STORED_SAMPLES)
+            raise InputError(message, "records")
         for library in LIBRARIES:
             self._freeze(library)
         for name, frame in self.frames.items():

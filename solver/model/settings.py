@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from solver.model.errors import InputError
-from solver.model.fields import Checked, choice, number, positive
+from solver.model.fields import Checked, choice, flag, number, positive
 from solver.model.text import N_, Message
 from solver.model.units import INCH, KGF_PER_CM2, Quantity
 
@@ -28,7 +28,10 @@ class Damping(Checked):
         N_("Damping ratio"), Quantity.SHARE, default=0.05, minimum=0.0, maximum=0.99
     )
     modes: tuple[int, int] = (1, 3)
-    include_devices: bool = False
+    include_devices: bool = flag(
+        N_("Include the devices' stiffness"),
+        help=N_("Off keeps yielding devices out of the Rayleigh modes and stiffness."),
+    )
 
     def check(self) -> None:
         if min(self.modes) < 1:

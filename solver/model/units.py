@@ -29,6 +29,7 @@ class Quantity(Enum):
     AREA = auto()
     INERTIA = auto()
     VELOCITY = auto()
+    INTENSITY = auto()  # Arias
     FORCE = auto()
     STIFFNESS = auto()
     MOMENT = auto()
@@ -59,6 +60,7 @@ _EVERYWHERE = {
     Quantity.TIME: Unit("s", 1.0),
     Quantity.FREQUENCY: Unit("Hz", 1.0),
     Quantity.ACCELERATION: Unit("g", 1.0),
+    Quantity.INTENSITY: Unit("m/s", 1.0),
     Quantity.ANGLE: Unit("°", 1.0),
 }
 

@@ -26,18 +26,20 @@ def _step_warnings(trace: Trace, answer: float | None) -> Iterator[Message]:
     step = stated_step(trace)
     for other in (trace.dt, trace.declared_dt):
         if other is not None and step is None:
-            yield Message("The file's time step, {step} s, is not credible.", step=f"{other:g}")
+            yield Message(
+                "The file's time step, {step} s, is not credible.", step=format(other, "g")
+            )
         elif other is not None and step and not math.isclose(other, step, rel_tol=_STEP_TOLERANCE):
             yield Message(
                 "The file gives two time steps, {step} s and {other} s. The first is used.",
-                step=f"{step:g}",
-                other=f"{other:g}",
+                step=format(step, "g"),
+                other=format(other, "g"),
             )
     if step and answer and not math.isclose(answer, step, rel_tol=_STEP_TOLERANCE):
         yield Message(
             "The file states a time step of {step} s, which is used instead of {answer} s.",
-            step=f"{step:g}",
-            answer=f"{answer:g}",
+            step=format(step, "g"),
+            answer=format(answer, "g"),
         )
 
 
@@ -67,7 +69,7 @@ def channel_warnings(
     if count is not None and abs(count - trace.values.size) > 0.5:
         yield Message(
             "The header declares {declared} samples, but there are {found}. All are kept.",
-            declared=f"{count:.0f}",
+            declared=format(count, ".0f"),
             found=trace.values.size,
         )
     yield from _step_warnings(trace, dt)

@@ -8,10 +8,10 @@ it exactly, with no special case for zero, critical or greater damping.
 import math
 
 import numpy as np
-from numba import njit
 from scipy.linalg import expm
 
 from solver.model.arrays import Array
+from solver.model.compiling import compiled, inlined
 from solver.model.errors import InputError
 from solver.model.text import Message
 from solver.records.motion import checked_motion
@@ -23,7 +23,7 @@ _SHORT_PERIOD = 5.0  # in steps
 _RIGID_PERIOD = 1e-6  # in steps
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _advance(m: Array, i: int, q: float, p: float, a: float, d: float) -> tuple[float, float]:
     """Return q and p after applying the matrix of oscillator `i` to its state."""
     return (
@@ -32,7 +32,7 @@ def _advance(m: Array, i: int, q: float, p: float, a: float, d: float) -> tuple[
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _peaks_at_samples(ground: Array, steps: Array) -> Array:
     count = steps.shape[2]
     q, p, peaks = np.zeros(count), np.zeros(count), np.zeros(count)
@@ -44,7 +44,7 @@ def _peaks_at_samples(ground: Array, steps: Array) -> Array:
     return peaks
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _peaks(
     ground: Array, angles: Array, damping: float, steps: Array, parts: Array, points: int
 ) -> tuple[Array, Array]:

@@ -38,9 +38,9 @@ def even_step(rows: Rows, *, column: int, width: int) -> float | None:
         message = Message(
             "the time steps are uneven or do not advance: time goes from {before} to {after}, and "
             "the usual step is {usual}. Resample the record at a constant step.",
-            before=f"{times[index]:.10g}",
-            after=f"{times[index + 1]:.10g}",
-            usual=f"{usual:.6g}",
+            before=format(times[index], ".10g"),
+            after=format(times[index + 1], ".10g"),
+            usual=format(usual, ".6g"),
         )
         raise rows.lines.error(rows.line_of((index + 1) * width + column), message)
     doubt = 2 * scatter / (times.size - 1) + 1e-12 * step

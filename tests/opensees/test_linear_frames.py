@@ -49,7 +49,7 @@ def reference(project):
 
 def static_displacements(script, forces):
     ops = script.ops
-    script.build(elastic=True)
+    script.build()
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
     for floor, force in zip(script.FLOORS[1:], forces, strict=True):

@@ -1,0 +1,95 @@
+"""Peak drifts under one motion, with the step chosen by halving it until they settle."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.arrays import Array
+from solver.model.devices import Friction, locks
+from solver.model.errors import AnalysisError
+from solver.model.text import Message
+from solver.nonlinear.stepper import Ground, NotConverged, Stepper
+from solver.nonlinear.system import Slot, System
+
+# The scheme is of second order, so the shorter step's own error is about a third of this change.
+SETTLED = 0.005
+_STEPS_IN_A_PERIOD = 50
+_MOST_HALVINGS = 10
+_COLLAPSE = 0.2  # drift ratio
+
+Watcher = Callable[[], None]  # called often while a history runs; it may raise to cancel it
+
+
+def _is_abrupt(slot: Slot) -> bool:
+    return isinstance(slot.device, Friction) or locks(slot.device)
+
+
+class Peaks(NamedTuple):
+    drift_ratio: Array
+    step: float
+
+
+class Integrator:
+    """One system, with the steppers that it has needed so far."""
+
+    def __init__(self, system: System, watch: Watcher = lambda: None) -> None:
+        self.system, self.watch = system, watch
+        self._steppers: dict[float, Stepper] = {}
+
+    def stepper(self, step: float) -> Stepper:
+        if step not in self._steppers:
+            self._steppers[step] = Stepper(self.system, step)
+        return self._steppers[step]
+
+    def peaks(self, ground: Ground, step: float | None = None) -> Peaks:
+        """Return each storey's peak drift ratio while the motion lasts.
+
+        Raises:
+            AnalysisError: If the history does not converge or settle, or the building collapses.
+        """
+        if step is not None:
+            return Peaks(self._drift_ratios(ground, step), step)
+        longest = self.system.period / _STEPS_IN_A_PERIOD
+        step = 2 * ground.dt / 2 ** max(math.ceil(math.log2(ground.dt / longest)), 0)
+        # Abrupt laws converge less evenly, and two steps may agree by chance.
+        needed = 2 if any(map(_is_abrupt, self.system.slots)) else 1
+        previous, agreements = None, 0
+        failure = AnalysisError(Message("The peak drifts do not settle as the step shrinks."))
+        for _halving in range(_MOST_HALVINGS):
+            try:
+                ratios = self._drift_ratios(ground, step)
+            except NotConverged as error:
+                previous, agreements, failure = None, 0, error
+            else:
+                change = math.inf if previous is None else np.abs(ratios - previous).max()
+                previous, agreements = ratios, agreements + 1 if change <= SETTLED * ratios.max() else 0
+                if agreements == needed:
+                    return Peaks(ratios, step)
+            step /= 2
+        raise failure
+
+    def _drift_ratios(self, ground: Ground, step: float) -> Array:
+        stepper = self.stepper(step)
+        state, peaks = stepper.rest()
+        try:
+            for _block in stepper.run(
+                ground, range(stepper.steps_in(ground.duration)), state, peaks
+            ):
+                self.watch()
+        finally:
+            ratios = self.standing(peaks)
+        return ratios
+
+    def standing(self, peaks: Array) -> Array:
+        """Return peak drifts as ratios, unless they are those of a building that has fallen."""
+        building = self.system.building
+        ratios: Array = peaks[: building.storeys] / building.heights
+        if ratios.max() > _COLLAPSE and np.linalg.eigvalsh(building.bare)[0] <= 0:
+            message = Message(
+                "Storey {storey} collapses: once its devices yield, nothing holds up the weight.",
+                storey=int(ratios.argmax()) + 1,
+            )
+            raise AnalysisError(message)
+        return ratios

@@ -1,0 +1,117 @@
+"""The equations of motion in storey drifts d and damper forces f.
+
+    M d″ + C d′ + K d + Aᵀ f = −b a_g          A d − F f = the devices' own deformations
+
+K is the bare building's. Each entry of f is the force of all the devices of one place, in all the
+copies of its frame.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from solver.analysis.building import ActingFrame, Building, acting_frames, assemble
+from solver.analysis.condensation import condense
+from solver.analysis.modes import find_modes
+from solver.model.arrays import Array
+from solver.model.devices import Bilinear, BoucWen, Device, Friction
+from solver.model.frames import Damper
+from solver.model.project import Project
+
+# The laws, and the columns of `System.laws`.
+PLASTIC, SMOOTH, DASHPOT = 0.0, 1.0, 2.0
+KIND, COMPLIANCE, STIFFNESS, STRENGTH, HARDENING, POWER = range(6)
+
+
+class Slot(NamedTuple):
+    """A damper place that holds a device."""
+
+    frame: ActingFrame
+    row: int  # among its frame's dampers
+    damper: Damper
+    device: Device
+
+    @property
+    def devices(self) -> int:
+        return self.frame.copies * self.damper.count
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class System:
+    building: Building
+    period: float  # fundamental, with the devices elastic
+    damping: Array
+    load: Array  # b
+    motion: Array  # A
+    flexibility: Array  # F
+    slots: tuple[Slot, ...]
+    laws: Array  # one row for each slot
+
+
+def _law(slot: Slot) -> tuple[float, ...]:
+    """Return a row of `System.laws`, for the slot's devices together.
+
+    COMPLIANCE is all that is elastic in series, so that a place deforms by compliance × force plus
+    an inelastic part. A plastic law's HARDENING is its force for each unit of that part.
+    """
+    device, count = slot.device, slot.devices
+    support = device.support_compliance / count
+    if isinstance(device, Friction):
+        return PLASTIC, support, math.inf, count * device.slip_force, 0.0, 1.0
+    if isinstance(device, Bilinear | BoucWen):
+        stiffness, strength = count * device.stiffness, count * device.yield_force
+        compliance, share = support + 1 / stiffness, device.hardening
+        if isinstance(device, BoucWen):
+            return SMOOTH, compliance, stiffness, strength, share, device.sharpness
+        return PLASTIC, compliance, stiffness, strength, stiffness * share / (1 - share), 1.0
+    return DASHPOT, support, math.inf, count * device.coefficient, 0.0, device.exponent
+
+
+def _inherent_damping(project: Project, building: Building, period: float) -> Array:
+    settings, mass = project.damping, building.mass
+    if settings.model == "mass":
+        return 4 * math.pi * settings.ratio / period * mass
+    if settings.model == "modal":
+        inverse_squares, vectors = linalg.eigh(mass, building.stiffness, check_finite=False)
+        shears = building.stiffness @ vectors
+        damping: Array = 2 * settings.ratio * shears * np.sqrt(inverse_squares.clip(0)) @ shears.T
+        return damping
+    basis = building if settings.include_devices else assemble(project, devices=False)
+    periods = find_modes(basis).periods
+    first, second = (2 * math.pi / periods[min(mode, len(periods)) - 1] for mode in settings.modes)
+    rayleigh: Array = first * second * mass + basis.stiffness
+    return 2 * settings.ratio / float(first + second) * rayleigh
+
+
+def build_system(project: Project) -> System:
+    """Return the equations of a project's own devices; places without one are left out."""
+    building = assemble(project)
+    period, size = find_modes(building).period, len(building.mass)
+    slots: list[Slot] = []
+    motions, blocks = [np.zeros((0, size))], []
+    for frame in acting_frames(project):
+        dampers = project.frames[frame.name].dampers
+        own = [
+            Slot(frame, i, d, project.devices[d.device]) for i, d in enumerate(dampers) if d.device
+        ]
+        if own:
+            condensed, rows = condense(project, frame.name).real, [slot.row for slot in own]
+            motions.append(np.hstack([cosine * condensed.motion[rows] for cosine in frame.cosines]))
+            blocks.append((len(slots), condensed.flexibility[rows][:, rows] / frame.copies))
+            slots += own
+    flexibility = np.zeros((len(slots), len(slots)))
+    for start, block in blocks:
+        flexibility[start : start + len(block), start : start + len(block)] = block
+    return System(
+        building=building,
+        period=period,
+        damping=_inherent_damping(project, building, period),
+        load=building.mass[0].copy(),  # the ground moves the floors as a first-storey drift would
+        motion=np.concatenate(motions),
+        flexibility=flexibility,
+        slots=tuple(slots),
+        laws=np.array([_law(slot) for slot in slots]).reshape(-1, 6),
+    )
