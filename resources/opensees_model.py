@@ -13,7 +13,7 @@ MODEL: dict = {}
 
 GRAVITY = 9.80665
 RIGID = 1e14  # N/m, for supports that the model calls rigid
-STUCK = 1e5  # a slider on a rigid support gives 1/STUCK m before it slips
+STUCK = 1e6  # a slider on a rigid support gives 1/STUCK m before it slips
 CREEP = 1e-4  # m/s; below it a dashpot on a rigid support is taken as linear
 # Where each bar of a layout starts and ends across its bay, in half bays, from foot to head.
 BARS = {
@@ -182,6 +182,17 @@ class Frame:
             add_device(start, end, device, damper["count"])
 
 
+def behind_support(start: int, end: int, support: float) -> int:
+    """Put a spring over the first half of a line, and return the node where the device starts."""
+    if support == math.inf:
+        return start
+    # Held only vertically, a node half way along passes the force on unchanged.
+    (x0, y0), (x1, y1) = ops.nodeCoord(start), ops.nodeCoord(end)
+    middle = node((x0 + x1) / 2, (y0 + y1) / 2, (0, 1, 1))
+    bar(start, middle, material("Elastic", support))
+    return middle
+
+
 def add_device(start: int, end: int, device: dict, count: int) -> None:
     """Add identical devices, each in series with its support."""
     kind, support = device["kind"], count * (device["support_stiffness"] or math.inf)
@@ -190,10 +201,11 @@ def add_device(start: int, end: int, device: dict, count: int) -> None:
         bar(start, end, material("Steel01", count * device["slip_force"], stuck, 0.0))
     elif kind == "viscous":
         coefficient, exponent = count * device["coefficient"], device["exponent"]
-        if support < math.inf:
+        if support < math.inf and exponent < 1:
             bar(start, end, material("ViscousDamper", support, coefficient, exponent))
         else:
-            bar(start, end, material("Viscous", coefficient, exponent, CREEP))
+            law = material("Viscous", coefficient, exponent, CREEP)
+            bar(behind_support(start, end, support), end, law)
     else:
         add_yielding(start, end, device, count, support)
 
@@ -208,17 +220,11 @@ def add_yielding(start: int, end: int, device: dict, count: int, support: float)
         hardened = share * stiffness / (1 + share * stiffness / support)
         bar(start, end, material("Steel01", strength, initial, hardened / initial))
         return
-    if support < math.inf:
-        # Held only vertically, a node half way along passes the force on unchanged.
-        (x0, y0), (x1, y1) = ops.nodeCoord(start), ops.nodeCoord(end)
-        middle = node((x0 + x1) / 2, (y0 + y1) / 2, (0, 1, 1))
-        bar(start, middle, material("Elastic", support))
-        start = middle
     shape = 0.5 * (stiffness / strength) ** device["sharpness"]
     law = material(
         "BoucWen", share, stiffness, device["sharpness"], shape, shape, 1.0, 0.0, 0.0, 0.0
     )
-    bar(start, end, law)
+    bar(behind_support(start, end, support), end, law)
 
 
 def build(*, devices: bool = True) -> list[Frame]:
@@ -249,6 +255,23 @@ def frequencies(*, devices: bool = True) -> list[float]:
     return [math.sqrt(value) for value in ops.eigen("-fullGenLapack", len(HEIGHTS))]
 
 
+def add_modal_damping(ratio: float) -> None:
+    """Damp every mode alike, by dashpots between the floors; `modalDamping` converges slowly."""
+    floors, masses = FLOORS[1:], [storey["weight"] / GRAVITY for storey in MODEL["storeys"]]
+    matrix = dict.fromkeys(itertools.product(floors, floors), 0.0)
+    for mode, square in enumerate(ops.eigen("-fullGenLapack", len(floors)), 1):
+        shape = [ops.nodeEigenvector(floor, mode, 1) for floor in floors]
+        inertia = {f: mass * x for f, mass, x in zip(floors, masses, shape, strict=True)}
+        modal_mass = sum(inertia[floor] * x for floor, x in zip(floors, shape, strict=True))
+        for i, j in matrix:
+            matrix[i, j] += 2 * ratio * math.sqrt(square) * inertia[i] * inertia[j] / modal_mass
+    for i, j in itertools.combinations(FLOORS, 2):
+        constant = sum(matrix[j, k] for k in floors) if i == FLOORS[0] else -matrix[i, j]
+        ops.element(
+            "zeroLength", next(tags), i, j, "-mat", material("Elastic", 0.0, constant), "-dir", 1
+        )
+
+
 def prepare(dt: float, accelerations: list[float]) -> None:
     """Build the model with its inherent damping, standing on a ground motion."""
     damping = MODEL["damping"]
@@ -256,8 +279,7 @@ def prepare(dt: float, accelerations: list[float]) -> None:
     omega = frequencies(devices=damping["include_devices"] or not rayleigh)
     frames = build()
     if damping["model"] == "modal":
-        ops.eigen("-fullGenLapack", len(HEIGHTS))
-        ops.modalDamping(ratio)
+        add_modal_damping(ratio)
     for frame in frames:
         frame.add_dampers(stiff=False)
     if rayleigh:
@@ -268,7 +290,7 @@ def prepare(dt: float, accelerations: list[float]) -> None:
         ops.rayleigh(2 * ratio * omega[0], 0.0, 0.0, 0.0)
     ops.timeSeries("Path", 1, "-dt", dt, "-values", *accelerations)
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
-    ops.system("BandGeneral" if damping["model"] != "modal" else "FullGeneral")
+    ops.system("BandGeneral")
     ops.test("NormDispIncr", 1e-8, 50)
     ops.algorithm("Newton")
     ops.integrator("Newmark", 0.5, 0.25)

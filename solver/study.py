@@ -1,12 +1,9 @@
 """Everything that follows from a project, as one frozen result for all views to share."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TypeVar
 
 from solver.analysis.linear import Analysis, analyze
 from solver.codes.valley_damping import REFERENCE_DAMPING
@@ -14,35 +11,20 @@ from solver.design.energy import cautions
 from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing, design_dampers
 from solver.design.places import same_devices
-from solver.model.arrays import Array
+from solver.model.checks import Check
 from solver.model.errors import SeismoError
 from solver.model.frames import GridFrame
 from solver.model.project import Project
 from solver.model.text import N_, Message
 from solver.model.units import Measure, Quantity
+from solver.record_check import RecordCheck, check_key, check_records
 
 Result = TypeVar("Result")
-
-
-def within(demand: Array | float, limit: float) -> NDArray[np.bool_]:
-    """Say where a demand meets a limit. A solved design sits on its limit, to rounding."""
-    return np.asarray(demand) <= limit * (1 + 1e-6)
-
-
-class Check(NamedTuple):
-    label: str
-    demand: float
-    limit: float
-    quantity: Quantity
-    source: str
-
-    @property
-    def ratio(self) -> float:
-        return self.demand / self.limit
-
-    @property
-    def passes(self) -> bool:
-        return bool(within(self.demand, self.limit))
+_RECORD_LABELS = {
+    "mean": N_("History drift, mean"),
+    "mean-plus-deviation": N_("History drift, mean + deviation"),
+    "envelope": N_("History drift, envelope"),
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,10 +37,27 @@ class Study:
     bare: Analysis | None  # the same object as `analysis` when no device adds stiffness
     design: DamperDesign | None  # follows `project.energy_design`, applied or not
     design_error: SeismoError | None
+    records: RecordCheck | None = None  # comes later, and may be of an earlier project
 
     @property
     def sizing(self) -> Sizing | None:
         return self.design.sizing if self.design else None
+
+    @property
+    def subject(self) -> Project | None:
+        """What the nonlinear check is to run: the design if there is one, or else the model."""
+        if self.error or not self.project.history.enabled:
+            return None
+        return self.sizing.project if self.sizing else self.project
+
+    @cached_property
+    def records_outdated(self) -> bool:
+        return not (self.records and self.subject and self.records.key == check_key(self.subject))
+
+    @property
+    def design_doubt(self) -> str:
+        """Why the devices may not give the design's drift."""
+        return cautions.doubt(self.sizing) if self.sizing else ""
 
     @cached_property
     def applied(self) -> bool:
@@ -67,13 +66,15 @@ class Study:
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """The checks, the one that answers "does it meet the target?" first."""
-        return tuple(self._checks())
+        """The spectral drift comes first, and the records' drift next if it is known."""
+        spectral = tuple(self._checks())
+        return (*spectral[:1], *self._record_checks(), *spectral[1:])
 
     @cached_property
     def warnings(self) -> tuple[Message, ...]:
         return (
             *self._design_warnings(),
+            *(self.records.warnings() if self.records else ()),
             *self._model_warnings(),
             *self.project.spectrum.cautions(),
         )
@@ -84,7 +85,24 @@ class Study:
             "Floors are rigid and translate without twisting. Forces and drifts are those of the "
             "unreduced elastic spectrum."
         )
-        return (*(cautions.assumptions(self.sizing) if self.sizing else ()), general)
+        design = cautions.assumptions(self.sizing) if self.sizing else ()
+        return (*design, *(self.records.assumptions() if self.records else ()), general)
+
+    @property
+    def _unapplied(self) -> str:
+        return N_("not applied") if self.sizing and not self.applied else ""
+
+    def _record_checks(self) -> Iterator[Check]:
+        if self.records and (suite := self.records.suite):
+            statistic = suite.project.history.statistic
+            yield Check(
+                _RECORD_LABELS[statistic],
+                float(suite.profile(statistic).max()),
+                self.project.target_drift,
+                Quantity.DRIFT,
+                N_("Nonlinear history under each motion"),
+                N_("outdated") if self.records_outdated else self._unapplied,
+            )
 
     def _checks(self) -> Iterator[Check]:
         target, drift = self.project.target_drift, Quantity.DRIFT
@@ -102,13 +120,15 @@ class Study:
             target,
             drift,
             N_("Equivalent structure; Castillo (2014), eq. 2.1 and 3.1"),
+            self.design_doubt or self._unapplied,
         )
         yield Check(
             N_("Service drift"),
-            sizing.devices.service.peak_drift_ratio,
+            sizing.service.peak_drift_ratio,
             self.design.settings.service_drift_limit,
             drift,
             N_("NTC-DS 2004 Appendix A; not checked against the official text"),
+            self._unapplied,
         )
         if isinstance(sizing.devices, Hysteretic):
             yield Check(
@@ -117,6 +137,7 @@ class Study:
                 1.0,
                 Quantity.NUMBER,
                 N_("Castillo (2014), chapter 2"),
+                self._unapplied,
             )
 
     def _design_warnings(self) -> Iterator[Message]:
@@ -137,7 +158,7 @@ class Study:
         if sizing.reduced and sizing.reduced.peak_drift_ratio > self.project.target_drift:
             yield Message(
                 "The bare building under the reduced spectrum drifts {drift}, above the target. "
-                "So does the method's own example; only a nonlinear history settles it.",
+                "So does the method's own example; the nonlinear history settles it.",
                 drift=Measure(sizing.reduced.peak_drift_ratio, Quantity.DRIFT),
             )
         yield from cautions.cautions(sizing, self.design.settings)
@@ -201,4 +222,16 @@ def evaluate(project: Project) -> Study:
         bare=bare,
         design=design,
         design_error=design_error,
+    )
+
+
+def with_records(study: Study, progress: Callable[[float], None] = lambda _share: None) -> Study:
+    """Return a study with its nonlinear check in full, as a report needs it."""
+    subject = study.subject
+    if subject is None:
+        return replace(study, records=None)
+    if study.records and study.records.details and not study.records_outdated:
+        return study
+    return replace(
+        study, records=check_records(subject, progress, details=True, known=study.records)
     )

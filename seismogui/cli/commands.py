@@ -5,11 +5,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from seismogui.assets import EXAMPLES, example_text, use_language
+from seismogui.cli.common import Output, project_of
 from seismogui.report import results, sheets
 from seismogui.report.plain_text import as_text
 from seismogui.report.tables import Table, column, printable, prose
@@ -21,25 +23,20 @@ from solver.model.project import Project
 from solver.model.settings import EnergyDesign
 from solver.model.text import Message, _
 from solver.model.units import Quantity
-from solver.project_file import load_project, save_project
-from solver.study import Study, evaluate
+from solver.project_file import save_project
+from solver.study import Study, evaluate, with_records
 
 BAD_INPUT = 2
-
-
-class Output(NamedTuple):
-    data: dict[str, Any]
-    text: str
 
 
 def run(options: Namespace) -> int:
     try:
         output = _COMMANDS[options.command](options)
     except SeismoError as error:
-        files = (getattr(options, name, None) for name in ("project", "output"))
-        named = [str(path) for path in files if path]
-        own_file = named and not set(named) & set(error.place[:1])
-        problem = f"{named[0]}: {error}" if own_file else str(error)
+        files = [str(value) for value in vars(options).values() if isinstance(value, Path)]
+        files += map(str, getattr(options, "records", ()))
+        named = not files or any(str(error).startswith((file, Path(file).name)) for file in files)
+        problem = str(error) if named else f"{files[0]}: {error}"
         print(f"seismogui: {printable(problem)}", file=sys.stderr)
         return BAD_INPUT
     if options.json:
@@ -47,11 +44,6 @@ def run(options: Namespace) -> int:
     else:
         print(output.text)
     return 0
-
-
-def _project(options: Namespace) -> Project:
-    project = load_project(options.project)
-    return replace(project, direction=options.direction) if options.direction else project
 
 
 def _sound_study(project: Project) -> Study:
@@ -63,7 +55,7 @@ def _sound_study(project: Project) -> Study:
 
 def _with_findings(study: Study, data: dict[str, Any], tables: Iterable[Table]) -> Output:
     data["checks"] = [
-        {"name": c.label, "demand": c.demand, "limit": c.limit, "passes": c.passes}
+        {"name": c.label, "demand": c.demand, "limit": c.limit, "verdict": c.verdict.name.lower()}
         for c in study.checks
     ]
     data["warnings"] = [str(warning) for warning in study.warnings]
@@ -92,7 +84,7 @@ def _example(options: Namespace) -> Output:
 
 
 def _analyze(options: Namespace) -> Output:
-    study = _sound_study(replace(_project(options), energy_design=None))
+    study = _sound_study(replace(project_of(options), energy_design=None))
     assert study.analysis is not None
     modes, spectral, static = study.analysis.modes, study.analysis.spectral, study.analysis.static
     data = {
@@ -106,7 +98,7 @@ def _analyze(options: Namespace) -> Output:
 
 
 def _spectrum(options: Namespace) -> Output:
-    project = _project(options)
+    project = project_of(options)
     spectrum = project.spectrum
     periods = np.array(options.periods) if options.periods else spectrum.sample_periods(6.0)
     elastic, service = spectrum.elastic(periods), spectrum.service(periods)
@@ -125,7 +117,7 @@ def _spectrum(options: Namespace) -> Output:
 
 def _design_request(options: Namespace) -> Project:
     """Return the project with the flags in place of its own design settings."""
-    project = _project(options)
+    project = project_of(options)
     settings = project.energy_design or EnergyDesign()
     if options.device:
         settings = settings.for_device(options.device)
@@ -198,8 +190,14 @@ def _report(options: Namespace) -> Output:
     if options.output.suffix.lower() != ".xlsx":
         raise InputError(Message("a workbook's name must end in .xlsx"), str(options.output))
     use_language(options.language)
-    write_workbook(_sound_study(_project(options)), options.output)
+    write_workbook(with_records(_sound_study(project_of(options))), options.output)
     return _written(options)
+
+
+def _motion_command(options: Namespace) -> Output:
+    from seismogui.cli import motions  # which loads numba
+
+    return motions.record(options) if options.command == "record" else motions.history(options)
 
 
 _COMMANDS: dict[str, Callable[[Namespace], Output]] = {
@@ -207,5 +205,7 @@ _COMMANDS: dict[str, Callable[[Namespace], Output]] = {
     "analyze": _analyze,
     "spectrum": _spectrum,
     "design": _design,
+    "record": _motion_command,
+    "history": _motion_command,
     "report": _report,
 }

@@ -70,6 +70,39 @@ def _subcommands() -> tuple[argparse.ArgumentParser, list[str]]:
     design.add_argument("--ductility", type=_number, help=_("use this ductility; do not solve it"))
     add_output(design, _("write the project with the devices as built"))
 
+    def add_reading(command: argparse.ArgumentParser) -> None:
+        unsaid = _("for a file that does not say")
+        command.add_argument("--unit", metavar="g|m/s2|cm/s2", help=unsaid)
+        command.add_argument("--dt", type=_number, metavar="S", help=unsaid)
+        command.add_argument(
+            "--wrapped",
+            action=argparse.BooleanOptionalAction,
+            help=_("whether untitled columns are one series, read across the rows"),
+        )
+
+    record = add("record", _("the channels of a ground-motion file"), project=False)
+    record.add_argument("file", type=Path, metavar="FILE")
+    record.add_argument("--periods", type=_numbers, help=_("for the 5 %% spectrum, such as 0.5,1"))
+    add_reading(record)
+
+    history = add("history", _("nonlinear histories of the model's own devices"))
+    history.add_argument(
+        "records",
+        type=Path,
+        nargs="*",
+        metavar="RECORD",
+        help=_("without any, the project's motions"),
+    )
+    history.add_argument("--channel", type=int, metavar="N", help=_("counted from 1"))
+    history.add_argument("--scale", type=_numbers, default=[1.0], help=_("factors, such as 1,1.5"))
+    history.add_argument(
+        "--step", type=_number, metavar="S", help=_("chosen automatically if not given")
+    )
+    history.add_argument(
+        "--opensees", type=Path, metavar="FILE", help=_("also write an OpenSeesPy script")
+    )
+    add_reading(history)
+
     report = add("report", _("write the Excel workbook"))
     report.add_argument("--language", choices=languages(), default="en")
     add_output(report, _("the .xlsx file to write"), required=True)

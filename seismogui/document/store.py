@@ -1,13 +1,14 @@
 """The one road for edits: a new immutable project on the undo stack, then a study of it."""
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from seismogui.document.jobs import NewestJob
+from seismogui.document.live_check import LiveCheck
 from solver.model.errors import SeismoError
 from solver.model.project import Project
 from solver.model.units import UnitSystem
@@ -51,6 +52,7 @@ class Store(QObject):
 
     changed = Signal()
     solved = Signal()
+    checked = Signal()  # the study has gained its nonlinear check
     refused = Signal(str)
     state_changed = Signal()  # the path, the unsaved mark, or whether a draft is open
 
@@ -59,15 +61,17 @@ class Store(QObject):
         self.project, self.path = project, path
         self.study: Study | None = None
         self._undo = undo
-        self.history, self._draft = QUndoStack(self), QUndoStack(self)
-        for stack in (self.history, self._draft):
+        self.undo_stack, self._draft = QUndoStack(self), QUndoStack(self)
+        for stack in (self.undo_stack, self._draft):
             undo.addStack(stack)
             stack.cleanChanged.connect(self.state_changed)
-        undo.setActiveStack(self.history)
+        undo.setActiveStack(self.undo_stack)
         self._before_draft: Project | None = None
         self._jobs = NewestJob(self, head_start=0.016)
+        self.check = LiveCheck(self)
+        self.check.answered.connect(self._take_check)
         self._jobs.answered.connect(self._take_study)
-        self._jobs.request(partial(evaluate, project))
+        self._jobs.request(lambda _progress: evaluate(project))
 
     @property
     def units(self) -> UnitSystem:
@@ -84,7 +88,7 @@ class Store(QObject):
 
     @property
     def unsaved(self) -> bool:
-        return not (self.history.isClean() and self._draft.isClean())
+        return not (self.undo_stack.isClean() and self._draft.isClean())
 
     def edit(self, text: str, change: Change, *, gesture: object = None) -> None:
         """Make one undo step; edits in a row with the same `gesture` share theirs.
@@ -94,7 +98,7 @@ class Store(QObject):
         """
         after = change(self.project)
         if after != self.project:
-            stack = self._draft if self.drafting else self.history
+            stack = self._draft if self.drafting else self.undo_stack
             stack.push(_Edit(self, text, self.project, after, gesture))
 
     def attempt(self, text: str, change: Change, *, gesture: object = None) -> bool:
@@ -115,14 +119,14 @@ class Store(QObject):
     def keep_draft(self, text: str) -> None:
         before = self._close_draft()
         if before != self.project:
-            self.history.push(_Edit(self, text, before, self.project, None))
+            self.undo_stack.push(_Edit(self, text, before, self.project, None))
 
     def drop_draft(self) -> None:
         self.show(self._close_draft())
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
-        self.history.setClean()
+        self.undo_stack.setClean()
         self.state_changed.emit()
 
     def show(self, project: Project) -> None:
@@ -130,21 +134,28 @@ class Store(QObject):
         if project is not self.project:
             self.project = project
             self.changed.emit()
-            self._jobs.request(partial(evaluate, project))
+            self._jobs.request(lambda _progress: evaluate(project))
 
     def close(self) -> None:
-        self._jobs.close()
-        for stack in (self.history, self._draft):
+        for jobs in self.findChildren(NewestJob):
+            jobs.close()
+        for stack in (self.undo_stack, self._draft):
             self._undo.removeStack(stack)
             stack.blockSignals(True)
 
     def _close_draft(self) -> Project:
         before, self._before_draft = self._before_draft or self.project, None
         self._draft.clear()
-        self._undo.setActiveStack(self.history)
+        self._undo.setActiveStack(self.undo_stack)
         self.state_changed.emit()
         return before
 
     def _take_study(self, study: Study) -> None:
-        self.study = study
+        self.check.follow(study.subject)
+        self.study = replace(study, records=self.check.latest)
         self.solved.emit()
+
+    def _take_check(self) -> None:
+        assert self.study is not None
+        self.study = replace(self.study, records=self.check.latest)
+        self.checked.emit()

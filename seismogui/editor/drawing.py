@@ -1,6 +1,5 @@
 """Painting a frame's members to their real depth."""
 
-import math
 from collections.abc import Collection, Iterable
 from functools import cache
 
@@ -30,6 +29,8 @@ def pen(colour: str, width: float = 1.0, *, dashed: bool = False) -> QPen:
 class Drawing:
     """Paints one elevation once. Where a method takes `ink`, that replaces the usual colours."""
 
+    ORDER = ("braces", "beams", "columns", "dampers")
+
     def __init__(self, painter: QPainter, geometry: Geometry, view: Viewport) -> None:
         self.painter, self.geometry, self.view = painter, geometry, view
         self._depth = cache(self._depth_in_pixels)
@@ -38,18 +39,22 @@ class Drawing:
 
     def frame(self, selected: Collection[Item]) -> None:
         frame, accent = self.geometry.frame, colours().accent
-        self._ground()
-        if not isinstance(frame, GridFrame):
-            self._springs(frame.stiffness)
-        for group in ("braces", "beams", "columns", "dampers"):
+        for storey in range(1, len(self.geometry.y)):
+            self.spring(storey)
+        for group in self.ORDER:
             members = frame.members(group)
             self.members(group, [m for m in members if item_of(group, m) not in selected])
         for group in MEMBER_GROUPS if selected else ():
             chosen = [m for m in frame.members(group) if item_of(group, m) in selected]
             self.members(group, chosen, accent)
+        self.foundation(selected)
+
+    def foundation(self, selected: Collection[Item]) -> None:
+        frame = self.geometry.frame
+        self._ground()
         if isinstance(frame, GridFrame):
             for line in (column.line for column in frame.columns if column.storey == 1):
-                ink = accent if Item("supports", line, 0) in selected else None
+                ink = colours().accent if Item("supports", line, 0) in selected else None
                 self.support(line, frame.base_of(line), ink)
 
     def members(self, group: str, members: Iterable[Member], ink: str | None = None) -> None:
@@ -162,20 +167,18 @@ class Drawing:
         self.painter.setPen(pen(colours().muted))
         self.painter.drawLine(strip.topLeft(), strip.topRight())
 
-    def _springs(self, stiffness: tuple[float, ...]) -> None:
-        """Draw rigid floors, and a spring beside each storey that has stiffness."""
-        geometry, painter = self.geometry, self.painter
-        for storey, value in enumerate(stiffness, 1):
-            floor = self._line(((0, geometry.y[storey]), (geometry.x[-1], geometry.y[storey])))
-            painter.setPen(pen(colours().member_edge, min(max(self._symbol / 2, 1.5), 5)))
-            painter.drawLine(floor)
-            height = geometry.project.heights[storey - 1] * self.view.scale
+    def spring(self, storey: int) -> None:
+        """In a storey-spring frame, draw a rigid floor, and the spring under it if it has one."""
+        geometry, painter, frame = self.geometry, self.painter, self.geometry.frame
+        if isinstance(frame, GridFrame):
+            return
+        floor = self._line(((0, geometry.y[storey]), (geometry.x[-1], geometry.y[storey])))
+        painter.setPen(pen(colours().member_edge, min(max(self._symbol / 2, 1.5), 5)))
+        painter.drawLine(floor)
+        if frame.stiffness[storey - 1] > 0:
+            pitch = geometry.project.heights[storey - 1] * self.view.scale / 12
             sway = min(self._symbol * 0.7, 6.0)
-            coil = [
-                floor.p2()
-                + QPointF(sway * math.sin(step * math.pi / 2) * (1 < step < 11), height * step / 12)
-                for step in range(13)
-            ]
-            if value > 0:
-                painter.setPen(pen(colours().member_edge, 1.2))
-                painter.drawPolyline(QPolygonF(coil))
+            turns = (0, 0, 0, -1, 0, 1, 0, -1, 0, 1, 0, 0, 0)
+            coil = [floor.p2() + QPointF(sway * turn, pitch * at) for at, turn in enumerate(turns)]
+            painter.setPen(pen(colours().member_edge, 1.2))
+            painter.drawPolyline(QPolygonF(coil))

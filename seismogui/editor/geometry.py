@@ -56,14 +56,19 @@ class Geometry:
         return item if distance <= max(reach, 0.25) else None
 
     def items_in(self, corner: Point, opposite: Point) -> set[Item]:
-        """Return the members whose middle is inside a rectangle, and the supports inside it."""
+        """Return what has its middle inside a rectangle or, if nothing has, what it cuts across."""
         (left, right), (low, high) = (sorted(pair) for pair in zip(corner, opposite, strict=True))
         feet = [(i, self.axis(i)) for i in items_of(self.frame) if i.group == "supports"]
-        return {
-            item
-            for item, ((x0, y0), (x1, y1)) in (*self._outlines(), *feet)
-            if left <= (x0 + x1) / 2 <= right and low <= (y0 + y1) / 2 <= high
-        }
+        outlines = [*self._outlines(), *feet]
+
+        def reaching(half: float) -> set[Item]:
+            return {
+                item
+                for item, ((x0, y0), (x1, y1)) in outlines
+                if _overlaps(x0, x1, half, left, right) and _overlaps(y0, y1, half, low, high)
+            }
+
+        return reaching(0.0) or reaching(0.45)
 
     def contains(self, point: Point, margin: float) -> bool:
         return (
@@ -88,6 +93,12 @@ class Geometry:
             min(first.position, last.position), max(first.position, last.position) + 1
         )
         return [Item(group, position, storey) for storey, position in product(storeys, positions)]
+
+
+def _overlaps(start: float, end: float, half: float, low: float, high: float) -> bool:
+    """Say whether a span, out to a share of its length each side of its middle, meets a range."""
+    middle, reach = (start + end) / 2, half * abs(end - start)
+    return middle - reach <= high and low <= middle + reach
 
 
 def _nearest(marks: list[float], value: float) -> int:

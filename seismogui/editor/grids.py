@@ -1,14 +1,13 @@
 """The input tables: storeys, materials, sections and devices."""
 
-from abc import abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from seismogui.widgets.form import with_names
-from seismogui.widgets.grid import Changes, Grid, row_name
+from seismogui.widgets.grid import Changes, Grid
+from seismogui.widgets.library_grid import LibraryGrid
 from solver.design.starter import spare_material
-from solver.model import grid_edits, library_edits, limits
+from solver.model import grid_edits, limits
 from solver.model.devices import STARTER_DEVICES, Bilinear, Viscous
 from solver.model.errors import InputError
 from solver.model.fields import Checked, Spec, specs
@@ -65,86 +64,14 @@ class StoreyGrid(Grid):
         return grid_edits.delete_storeys(project, [row + 1 for row in rows])
 
 
-class _LibraryGrid(Grid):
-    """Named entries, which may be of several types. Renaming one renames every use of it."""
-
-    most_rows = limits.MAX_LIBRARY_ENTRIES
-    library: str
-    kinds: Sequence[type[Checked]]
-    first_name: str
-
-    @abstractmethod
-    def starter(self, project: Project) -> Checked:
-        """Return the first entry of an empty table."""
-
-    def converted(self, entry: Any, kind: Any) -> Checked:
-        """Return an entry as another of the table's types."""
-        raise NotImplementedError
-
-    def values(self, project: Project, entry: Checked) -> dict[str, Any]:
-        return {key: getattr(entry, key) for key in specs(type(entry))}
-
-    def rebuilt(self, project: Project, entry: Checked, changes: dict[str, Any]) -> Checked:
-        return replace(entry, **changes)
-
-    def columns(self, project: Project) -> dict[str, Spec]:
-        columns = {"name": Spec(label=N_("Name"))}
-        if len(self.kinds) > 1:
-            columns["type"] = Spec(label=N_("Type"), choices={k: k.title for k in self.kinds})
-        for kind in self.kinds:
-            columns |= {key: with_names(spec, project) for key, spec in specs(kind).items()}
-        return columns
-
-    def records(self, project: Project) -> list[dict[str, Any]]:
-        entries = getattr(project, self.library).items()
-        return [{"name": n, "type": type(e), **self.values(project, e)} for n, e in entries]
-
-    def write(self, project: Project, changes: Changes) -> Project:
-        for row, values in sorted(changes.items()):
-            if row >= len(getattr(project, self.library)):
-                project = self.insert(project, row - 1)
-            try:
-                project = self._write_row(project, row, dict(values))
-            except InputError as error:
-                spec = self.columns(project).get(str(error.place[-1]) if error.place else "name")
-                raise InputError(
-                    error.cause, row_name(row), _((spec or Spec(label="Name")).label)
-                ) from None
-        return project
-
-    def _write_row(self, project: Project, row: int, values: dict[str, Any]) -> Project:
-        name, entry = list(getattr(project, self.library).items())[row]
-        new_name, kind = values.pop("name", name), values.pop("type", type(entry))
-        if kind is not type(entry):
-            entry = self.converted(entry, kind)
-        for key in set(values) - set(specs(kind)):
-            if values.pop(key) is not None:
-                raise InputError(Message("does not apply to this type"), key)
-        project = library_edits.put(
-            project, self.library, name, self.rebuilt(project, entry, values)
-        )
-        return library_edits.rename(project, self.library, name, new_name)
-
-    def insert(self, project: Project, row: int) -> Project:
-        entries = list(getattr(project, self.library).items())
-        name, entry = entries[row] if entries else (_(self.first_name), self.starter(project))
-        entries.insert(row + 1, (library_edits.free_name(dict(entries), name), entry))
-        changes: dict[str, Any] = {self.library: dict(entries)}
-        return replace(project, **changes)
-
-    def remove(self, project: Project, rows: Collection[int]) -> Project:
-        names = list(getattr(project, self.library))
-        return library_edits.remove(project, self.library, [names[row] for row in rows])
-
-
-class MaterialGrid(_LibraryGrid):
+class MaterialGrid(LibraryGrid):
     title, library, kinds, first_name = N_("Materials"), "materials", (Material,), N_("Concrete")
 
     def starter(self, project: Project) -> Checked:
         return spare_material()
 
 
-class SectionGrid(_LibraryGrid):
+class SectionGrid(LibraryGrid):
     title, library, kinds, first_name = N_("Sections"), "sections", SHAPES, N_("Section")
 
     def starter(self, project: Project) -> Checked:
@@ -156,7 +83,7 @@ class SectionGrid(_LibraryGrid):
         return reshaped(entry, kind)
 
 
-class DeviceGrid(_LibraryGrid):
+class DeviceGrid(LibraryGrid):
     """A viscous coefficient's unit depends on the exponent beside it.
 
     The table therefore handles the coefficient as shown, and changing the exponent leaves that
@@ -170,7 +97,8 @@ class DeviceGrid(_LibraryGrid):
         return STARTER_DEVICES[Bilinear]
 
     def converted(self, entry: Any, kind: Any) -> Checked:
-        return replace(STARTER_DEVICES[kind], support_stiffness=entry.support_stiffness)
+        shared = {key: value for key, value in vars(entry).items() if key in specs(kind)}
+        return replace(STARTER_DEVICES[kind], **shared)
 
     def columns(self, project: Project) -> dict[str, Spec]:
         columns = super().columns(project)

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, QSize
 
 from seismogui.editor.geometry import Geometry, Point
 
-# Room around a fitted frame for its labels, in pixels.
-_LEFT, _RIGHT, _TOP, _BOTTOM = 120, 50, 48, 58
+# Room for labels at the left, right, top and bottom of a fitted frame, in pixels.
+_MARGINS = (120, 50, 48, 58)
 _SCALES = (0.05, 2000.0)
 
 
@@ -20,14 +20,17 @@ class Viewport:
     ground: float = 0.0
 
     @classmethod
-    def fitted(cls, geometry: Geometry, size: QSize) -> "Viewport":
-        width = max(size.width() - _LEFT - _RIGHT, 40)
-        height = max(size.height() - _TOP - _BOTTOM, 40)
+    def fitted(
+        cls, geometry: Geometry, size: QSize, margins: tuple[int, ...] = _MARGINS
+    ) -> "Viewport":
+        left, right, top, bottom = margins
+        width = max(size.width() - left - right, 40)
+        height = max(size.height() - top - bottom, 40)
         scale = min(width / geometry.x[-1], height / geometry.y[-1])
         return cls(
             scale,
-            _LEFT + (width - scale * geometry.x[-1]) / 2,
-            _TOP + (height + scale * geometry.y[-1]) / 2,
+            left + (width - scale * geometry.x[-1]) / 2,
+            top + (height + scale * geometry.y[-1]) / 2,
         )
 
     def pixel(self, x: float, y: float) -> QPointF:

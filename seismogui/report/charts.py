@@ -13,7 +13,13 @@ from seismogui.report.tables import Table, printable
 from solver.model.units import Quantity, UnitSystem
 
 CHART_ROWS = 21
-_PENS = (("1F6FB5", "solid"), ("D9730D", "dash"), ("1B7A3D", "solid"), ("C0262D", "sysDot"))
+_PENS = (
+    ("1F6FB5", "solid"),
+    ("D9730D", "dash"),
+    ("1B7A3D", "solid"),
+    ("C0262D", "sysDot"),
+    ("5F6B7A", "dashDot"),
+)
 
 
 def native_chart(

@@ -69,7 +69,7 @@ def key_figures(design: DamperDesign, sizing: Sizing) -> Table:
 
 
 def equivalent_structure(design: DamperDesign, sizing: Sizing) -> Table:
-    equivalent, devices = sizing.equivalent, sizing.devices
+    equivalent = sizing.equivalent
     return Table(
         title=_("Equivalent structure"),
         note=_(
@@ -84,7 +84,7 @@ def equivalent_structure(design: DamperDesign, sizing: Sizing) -> Table:
             column(_("Equivalent Keq"), _STIFFNESS, equivalent.stiffness),
             column(_("Drift dr"), _SIZE, equivalent.response.drift),
             column(_("Drift ratio"), Quantity.DRIFT, equivalent.response.drift_ratio),
-            column(_("Service drift ratio"), Quantity.DRIFT, devices.service.drift_ratio),
+            column(_("Service drift ratio"), Quantity.DRIFT, sizing.service.drift_ratio),
             column(_("Effectiveness"), Quantity.SHARE, sizing.effectiveness),
         ],
     )

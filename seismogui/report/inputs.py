@@ -110,13 +110,30 @@ def _members(project: Project, name: str) -> Table:
     )
 
 
+def _history_rows(project: Project) -> list[tuple[str, Cell]]:
+    damping = project.damping
+    rayleigh = damping.model == "rayleigh"
+    rows = field_rows(project.history) + field_rows(
+        damping, without=() if rayleigh else ("include_devices",)
+    )
+    return [*rows, (_("Rayleigh modes"), ", ".join(map(str, damping.modes)))] if rayleigh else rows
+
+
 def input_tables(project: Project) -> Iterator[Table]:
-    yield facts(_("Analysis"), field_rows(project, without=("name",)) + field_rows(project.damping))
+    yield facts(
+        _("Analysis"),
+        [
+            *field_rows(project, without=("name",)),
+            (_("Damping ratio"), project.damping.measure("ratio")),
+        ],
+    )
+    yield facts(_("Nonlinear check"), _history_rows(project))
     yield _storeys(project)
     for title, entries in (
         (_("Materials"), project.materials),
         (_("Sections"), project.sections),
         (_("Devices in the model"), project.devices),
+        (_("Stored records"), project.records),
     ):
         if entries:
             yield _library(title, entries)

@@ -2,15 +2,19 @@
 
 import pprint
 from dataclasses import asdict
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from seismogui.assets import asset
 from solver.model.errors import AnalysisError
+from solver.model.files import write_atomically
 from solver.model.frames import Frame, GridFrame, RigidZones
 from solver.model.project import Project
 from solver.model.text import Message
+from solver.study import Study
 
-_PLACEHOLDER = "MODEL: dict = {}"
+if TYPE_CHECKING:
+    from solver.nonlinear.suite import Suite
 
 
 def _section(project: Project, name: str) -> dict[str, Any]:
@@ -36,7 +40,23 @@ def _frame(frame: Frame) -> dict[str, Any]:
     return data
 
 
-def opensees_script(project: Project) -> str:
+def _motions(suite: "Suite") -> str:
+    entries = []
+    for motion, peaks in zip(suite.motions, suite.peaks, strict=True):
+        values = [f"{value:.7g}" for value in motion.ground.acceleration.tolist()]
+        rows = "\n".join(" ".join(values[at : at + 8]) for at in range(0, len(values), 8))
+        facts = {
+            "name": motion.name,
+            "dt": motion.ground.dt,
+            "step": peaks.step,
+            "seismogui": peaks.drift_ratio.round(7).tolist(),
+        }
+        entries.append(f'    {repr(facts)[:-1]}, "accelerations": """\n{rows}"""}},\n')
+    return "MOTIONS = [\n" + "".join(entries) + "]"
+
+
+def opensees_script(project: Project, suite: "Suite | None" = None) -> str:
+    """Return the script; with a suite, it also runs those motions and compares the drifts."""
     cosines = [(p.frame, *p.cosines(project.direction)) for p in project.placements]
     if any(along and across for _name, along, across in cosines):
         raise AnalysisError(Message("The script is a plane model, and cannot hold skew frames."))
@@ -55,6 +75,13 @@ def opensees_script(project: Project) -> str:
         "placed": placed,
     }
     template = asset("opensees_model.py").read_text(encoding="utf-8")
-    return template.replace(
-        _PLACEHOLDER, "MODEL = " + pprint.pformat(model, 1, 100, sort_dicts=False)
-    )
+    head, rest = template.split("MODEL: dict = {}")
+    middle, tail = rest.split("MOTIONS: list = []")
+    data = "MODEL = " + pprint.pformat(model, width=100, sort_dicts=False)
+    return head + data + middle + (_motions(suite) if suite else "MOTIONS = []") + tail
+
+
+def write_script(study: Study, path: Path) -> None:
+    """Write the model that the nonlinear check runs, with its motions if it has been run."""
+    suite = study.records.suite if study.records else None
+    write_atomically(path, opensees_script(study.subject or study.project, suite).encode())

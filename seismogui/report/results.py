@@ -9,9 +9,10 @@ from seismogui.report.inputs import field_rows
 from seismogui.report.tables import Chart, Column, Table, column, facts, storey_column
 from solver.analysis.linear import Analysis
 from solver.analysis.response import Response
+from solver.model.checks import judge
 from solver.model.text import _
 from solver.model.units import Quantity
-from solver.study import Study, within
+from solver.study import Study
 
 _SHAPES_SHOWN = 4
 
@@ -100,7 +101,11 @@ def drift_tables(study: Study) -> Iterator[Table]:
             *(column(curve.label, Quantity.DRIFT, curve.values) for curve in profiles),
             column(_("Target"), Quantity.DRIFT, [project.target_drift] * count),
             column(_("Ratio"), Quantity.NUMBER, judged.values / project.target_drift),
-            column(_("Verdict"), Quantity.TEXT, within(judged.values, project.target_drift)),
+            column(
+                _("Verdict"),
+                Quantity.TEXT,
+                (judge(v, project.target_drift, study.checks[0].doubt) for v in judged.values),
+            ),
         ],
         chart=Chart(_("Drift ratio"), range(1, len(profiles) + 2)),
     )

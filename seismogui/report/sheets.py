@@ -1,11 +1,13 @@
 """The report: which tables a study gives, in which sheets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from seismogui import __version__
-from seismogui.report import added_forces, dampers, results
+from seismogui.report import added_forces, dampers, histories, results
 from seismogui.report.inputs import input_tables
 from seismogui.report.tables import Cell, Sheet, Table, column, facts, prose
+from solver.model.checks import Check
 from solver.model.text import _
 from solver.model.units import Measure, Quantity
 from solver.study import Study
@@ -17,16 +19,20 @@ _FORCE_TABLES = (
 )
 
 
+def check_name(check: Check) -> str:
+    return f"{_(check.label)} ({_(check.doubt)})" if check.doubt else _(check.label)
+
+
 def checks_table(study: Study) -> Table:
     checks = study.checks
     return Table(
         title=_("Checks"),
         columns=[
-            column(_("Check"), Quantity.TEXT, (_(check.label) for check in checks)),
+            column(_("Check"), Quantity.TEXT, map(check_name, checks)),
             column(_("Demand"), Quantity.TEXT, (Measure(c.demand, c.quantity) for c in checks)),
             column(_("Limit"), Quantity.TEXT, (Measure(c.limit, c.quantity) for c in checks)),
             column(_("Ratio"), Quantity.NUMBER, (check.ratio for check in checks)),
-            column(_("Verdict"), Quantity.TEXT, (check.passes for check in checks)),
+            column(_("Verdict"), Quantity.TEXT, (check.verdict for check in checks)),
             column(_("Source"), Quantity.TEXT, (_(check.source) for check in checks)),
         ],
     )
@@ -74,9 +80,15 @@ def damper_sheets(study: Study) -> list[Sheet]:
     schedule, forces = _("Device schedule"), _("Added forces")
     design, sizing = study.design, study.sizing
     if design and sizing:
+        devices = dampers.schedule(design, sizing)
+        if not study.applied:
+            devices = replace(
+                devices,
+                note=_("Proposed: the model does not hold these devices.") + " " + devices.note,
+            )
         return [
             Sheet(_("Design steps"), list(dampers.design_steps(design, sizing))),
-            Sheet(schedule, [dampers.schedule(design, sizing), dampers.positions(sizing.project)]),
+            Sheet(schedule, [devices, dampers.positions(sizing.project)]),
             Sheet(forces, [describe(design, sizing) for describe in _FORCE_TABLES]),
         ]
     units = study.project.unit_system
@@ -87,6 +99,20 @@ def damper_sheets(study: Study) -> list[Sheet]:
     return [
         Sheet(schedule, [placed if placed.row_count else Table(title=schedule, note=why)]),
         Sheet(forces, [Table(title=forces, note=why)]),
+    ]
+
+
+def history_sheets(study: Study) -> list[Sheet]:
+    check = study.records
+    if check is None or check.suite is None or check.details is None or study.records_outdated:
+        return []
+    suite, details = check.suite, check.details
+    motions = histories.motions_table(suite.motions), histories.spectra_table(suite)
+    return [
+        Sheet(_("Motions"), motions),
+        Sheet(
+            _("History"), list(histories.history_tables(suite, details, study.project.target_drift))
+        ),
     ]
 
 
@@ -103,4 +129,5 @@ def report_sheets(study: Study) -> list[Sheet]:
         Sheet(_("Inputs"), list(input_tables(study.project))),
         *analysis_sheets(study),
         *damper_sheets(study),
+        *history_sheets(study),
     ]

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.model.checks import Verdict
 from solver.model.text import Message, _
 from solver.model.units import Measure, Quantity, UnitSystem, decimals
 
 # A number is in SI and takes its column's quantity, unless it is a `Measure`. A `Quantity` shows
-# its unit's symbol, and a `bool` the verdict of a check.
-Cell = float | int | bool | str | Message | Measure | Quantity | None
+# its unit's symbol.
+Cell = float | int | Verdict | str | Message | Measure | Quantity | None
 
 
 class Column(NamedTuple):
@@ -42,7 +43,7 @@ class Shown(NamedTuple):
 
     value: float | str
     decimals: int = 0
-    verdict: bool | None = None
+    verdict: Verdict | None = None
 
     @property
     def text(self) -> str:
@@ -108,10 +109,6 @@ def printable(text: str) -> str:
     return "".join(" " if unicodedata.category(each) in unfit else each for each in text)
 
 
-def verdict(passes: bool) -> str:
-    return _("✓ Passes") if passes else _("✗ Fails")
-
-
 def _shown_column(described: Column, units: UnitSystem) -> list[Shown]:
     """Give a column's numbers the same decimals: four digits in the largest, two in the least."""
     quantity = described.quantity
@@ -121,8 +118,8 @@ def _shown_column(described: Column, units: UnitSystem) -> list[Shown]:
     places = min(max(most, least - 2), most + 2)
 
     def shown(cell: Cell) -> Shown:
-        if isinstance(cell, bool):
-            return Shown(verdict(cell), verdict=cell)
+        if isinstance(cell, Verdict):
+            return Shown(_(cell.value), verdict=cell)
         if isinstance(cell, int | float):
             return Shown(cell / size, places)
         if isinstance(cell, Measure):

@@ -16,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from seismogui.report.charts import CHART_ROWS, native_chart
 from seismogui.report.sheets import report_sheets
 from seismogui.report.tables import Sheet, Shown, Table, printable
+from solver.model.checks import Verdict
 from solver.model.files import write_atomically
 from solver.model.units import UnitSystem
 from solver.study import Study
@@ -26,7 +27,11 @@ _TITLE = _font(bold=True, size=13, color=_NAVY)
 _NOTE = _font(italic=True, size=10, color="595959")
 _HEADING = _font(bold=True, color="FFFFFF")
 _HEADING_FILL = PatternFill("solid", fgColor=_NAVY)
-_VERDICTS = {True: _font(bold=True, color="1B7A3D"), False: _font(bold=True, color="C0262D")}
+_VERDICTS = {
+    Verdict.PASSES: _font(bold=True, color="1B7A3D"),
+    Verdict.DOUBTFUL: _font(bold=True, color="8A5A00"),
+    Verdict.FAILS: _font(bold=True, color="C0262D"),
+}
 _RULE = Border(bottom=Side(style="thin", color="D9DEE5"))
 _LEFT, _RIGHT = (Alignment(horizontal=s, vertical="center", indent=1) for s in ("left", "right"))
 _WRAPPED = Alignment(vertical="top", wrap_text=True)

@@ -30,7 +30,7 @@ class Browser(QWidget):
         self._title.setMargin(8)
         page = panel(stack(self._title, (self.table, 1)), "paper")
         self.setLayout(stack(split((self.tree, 26), (page, 74))))
-        Follower(self, self._refresh, store.solved)
+        Follower(self, self._refresh, store.solved, store.checked)
 
     def _refresh(self) -> None:
         study = self._store.study

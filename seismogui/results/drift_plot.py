@@ -2,56 +2,110 @@
 
 import numpy as np
 from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QToolButton
 
 from seismogui.document.store import Store
 from seismogui.report.curves import drift_profiles
-from seismogui.widgets.plot import Line, Plot, round_up
+from seismogui.widgets.plot import Line, Plot, bundle, round_up
+from solver.model.arrays import Array
+from solver.model.motions import STATISTICS
 from solver.model.text import _
+from solver.study import Study
 
 _PATIENCE = 150  # ms; a quicker answer never makes the curves blink
+
+
+def _profile(ratios: Array) -> tuple[Array, Array]:
+    """Return a line through the storeys' middles, carried on to the ground and the roof."""
+    count = len(ratios)
+    return np.r_[ratios[0], ratios, ratios[-1]], np.r_[0.5, 1 : count + 1, count + 0.5]
+
+
+def _history_lines(study: Study, faded: bool) -> list[Line]:
+    suite = study.records.suite if study.records else None
+    if suite is None or suite.drift_ratios.shape[1] != len(study.project.storeys):
+        return []
+    judged = suite.project.history.statistic
+    middle = "mean" if judged == "envelope" else judged
+    lines = [
+        bundle("record", _("Motions"), map(_profile, suite.drift_ratios)),
+        Line("mean", _(STATISTICS[middle]), *_profile(suite.profile(middle))),
+        Line("envelope", _("Envelope"), *_profile(suite.profile("envelope"))),
+    ]
+    return [line._replace(faded=faded) for line in lines]
 
 
 class DriftPlot(Plot):
     def __init__(self, store: Store) -> None:
         super().__init__(_("Storey drift"))
-        self._store = store
+        self._store, self._late = store, False
         self.readout = self._values_at
         self.set_axes(_("Drift ratio"), _("Storey"))
-        self._late = QTimer(self, singleShot=True, interval=_PATIENCE)
-        self._late.timeout.connect(self._mark_stale)
+        self.stop = QToolButton()
+        self.stop.clicked.connect(self._stop_or_resume)
+        self.stop.hide()
+        self.header.addWidget(self.stop)
+        self.header.addStrut(self.stop.sizeHint().height() + 2)
+        self._clock = QTimer(self, interval=_PATIENCE)
+        self._clock.timeout.connect(self._tick)
         store.changed.connect(self._wait)
+        store.check.state_changed.connect(self._wait)
+        self.legend.toggled.connect(self._refresh)
         store.solved.connect(self._refresh)
+        store.checked.connect(self._refresh)
         self._wait()
 
     def _wait(self) -> None:
-        if not self._late.isActive():
-            self._late.start()
+        if not self._clock.isActive():
+            self._clock.start()
 
-    def _mark_stale(self) -> None:
-        self.set_faded(self._store.stale)
-        self.status.setText(_("Updating…") if self._store.stale else "")
+    def _tick(self) -> None:
+        self._late = True
+        self._refresh()
+
+    def _stop_or_resume(self) -> None:
+        check = self._store.check
+        (check.resume if check.cancelled else check.cancel)()
+        self._tick()
+
+    def _show_state(self) -> None:
+        check, stale = self._store.check, self._store.stale
+        if not stale and check.progress is None:
+            self._clock.stop()
+            self._late = False
+        text = _("Histories stopped") if check.cancelled else ""
+        if self._late:
+            running = _("Histories {share:.0%}").format(share=check.progress or 0)
+            text = _("Updating…") if stale else running
+        self.status.setText(text)
+        self.stop.setText(_("Run") if check.cancelled else _("Cancel"))
+        self.stop.setVisible(bool(text) and not stale)
 
     def _refresh(self) -> None:
+        self._show_state()
         study = self._store.study
-        assert study is not None
+        if study is None:
+            return
         count, target = len(study.project.storeys), study.project.target_drift
-        # Each storey's drift holds over its height, so a profile is drawn in steps.
-        edges = np.repeat(np.arange(count + 1) + 0.5, 2)[1:-1]
+        faded = self._late and self._store.stale
+        outdated = study.records_outdated and (self._late or self._store.check.cancelled)
         profiles = drift_profiles(study) if study.analysis else []
-        lines = [Line(c.role, c.label, np.repeat(c.values, 2), edges) for c in profiles]
-        limit = Line("limit", _("Target"), np.full(2, target), edges[[0, -1]])
+        lines = [
+            Line(curve.role, curve.label, *_profile(curve.values), faded) for curve in profiles
+        ]
+        history = _history_lines(study, faded or outdated)
+        lines = [*history[:1], *lines, *history[1:]]
+        limit = Line("limit", _("Target"), np.full(2, target), np.array([0.5, count + 0.5]))
         message = study.error.render(study.project.unit_system) if study.error else ""
         self.show_lines([*lines, limit], message=message)
-        widest = max([1.15 * target, *(float(curve.values.max()) for curve in profiles)])
+        shown = (line for line in lines if line.label not in self.legend.hidden)
+        widest = max([1.15 * target, *(float(np.nanmax(line.x)) for line in shown)])
         self.set_ranges((0.0, round_up(widest)), (0.5, count + 0.5), whole_y=True)
-        if not self._store.stale:
-            self._late.stop()
-            self._mark_stale()
 
     def _values_at(self, _ratio: float, height: float) -> str:
         storey = round(height)
-        lines = [line for line in self.lines if line.label and line.role != "limit"]
-        if not lines or not 1 <= storey <= len(lines[0].x) // 2:
+        lines = [line for line in self.lines if line.role not in ("limit", "record")]
+        if not lines or not 1 <= storey <= len(lines[0].x) - 2:
             return ""
-        values = (f"{line.label}: {line.x[2 * storey - 1]:.5f}" for line in lines)
+        values = (f"{line.label}: {line.x[storey]:.5f}" for line in lines)
         return "\n".join([_("Storey {number}").format(number=storey), *values])

@@ -26,6 +26,7 @@ class ResultsWorkspace(Workspace):
 
 class ReportWorkspace(Workspace):
     export_wanted = Signal()
+    needs_details = True
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

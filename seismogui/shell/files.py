@@ -1,6 +1,8 @@
 """New, Open, Save and Export. The solver is imported only when one of them is used."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,7 @@ from solver.model.units import SI
 
 if TYPE_CHECKING:
     from seismogui.document.store import Store
+    from solver.study import Study
 
 _RECENT_KEPT = 8
 _Answer = QMessageBox.StandardButton
@@ -96,16 +99,35 @@ class ProjectFiles(QObject):
 
     def export(self) -> None:
         from seismogui.report.workbook import write_workbook
-        from solver.study import evaluate
+
+        kinds = _("Excel workbooks (*.xlsx)")
+        self._export(_("Export to Excel"), kinds, "xlsx", write_workbook)
+
+    def export_script(self) -> None:
+        from seismogui.report.opensees import write_script
+
+        self._export(_("Export to OpenSeesPy"), _("Python scripts (*.py)"), "py", write_script)
+
+    def _export(
+        self, title: str, kinds: str, suffix: str, write: Callable[["Study", Path], None]
+    ) -> None:
+        from seismogui.widgets.progress import wait_for
+        from solver.study import evaluate, with_records
 
         assert self.store is not None
         self.settling.emit()
-        study, failure = evaluate(self.store.project), _("The workbook could not be written.")
+        known = self.store.study.records if self.store.study else None
+        study, failure = (
+            replace(evaluate(self.store.project), records=known),
+            _("Nothing was exported."),
+        )
         if study.error:
             self._complain(failure, study.error)
             return
-        path = self._ask_target(_("Export to Excel"), _("Excel workbooks (*.xlsx)"), "xlsx")
-        if path and self._try(failure, lambda: write_workbook(study, path)):
+        path = self._ask_target(title, kinds, suffix)
+        waiting = _("Running the nonlinear histories…")
+        whole = path and wait_for(self._window, waiting, partial(with_records, study))
+        if path and whole and self._try(failure, lambda: write(whole, path)):
             self.exported.emit(path)
 
     def may_close(self) -> bool:
@@ -144,7 +166,19 @@ class ProjectFiles(QObject):
         dialog.selectFile(f"{stem}.{suffix}")
         accepted = dialog.exec() == QDialog.DialogCode.Accepted
         dialog.deleteLater()
-        return Path(dialog.selectedFiles()[0]) if accepted else None
+        if not accepted:
+            return None
+        path = Path(dialog.selectedFiles()[0])
+        if path.suffix.lower() == f".{suffix}":
+            return path
+        path = path.with_name(f"{path.name}.{suffix}")  # the dialog takes "v1.2" to have a suffix
+        question = _("“{name}” already exists. Replace it?").format(name=path.name)
+        buttons = _Answer.Yes | _Answer.No
+        free = (
+            not path.exists()
+            or self._ask(QMessageBox.Icon.Warning, question, buttons) == _Answer.Yes
+        )
+        return path if free else None
 
     def _try(self, failure: str, work: Callable[[], object]) -> bool:
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)

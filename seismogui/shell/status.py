@@ -1,11 +1,15 @@
 """The status bar's figures: period, weight, the governing check and the warnings."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
 from seismogui.document.store import Store
 from seismogui.widgets.findings import Findings, check_text
-from seismogui.widgets.parts import label, row, say, stack, tooltip
+from seismogui.widgets.parts import Strip, label, panel, row, say, stack, tooltip
+from seismogui.widgets.theme import VERDICT_ROLES
+from solver.model.checks import Verdict
 from solver.model.text import _, ngettext
 from solver.model.units import Measure, Quantity
 
@@ -27,8 +31,10 @@ class StatusFigures(QWidget):
         self._popup = QFrame(self, Qt.WindowType.Popup)
         self._popup.setFrameShape(QFrame.Shape.StyledPanel)
         self._popup.setLayout(stack(Findings(store)))
-        self.setLayout(row(self.period, self.weight, self.check, self.other, self.warnings, None))
+        figures = row(self.period, self.weight, self.check, self.other, self.warnings, None)
+        self.setLayout(stack(Strip(panel(figures))))
         store.solved.connect(self._refresh)
+        store.checked.connect(self._refresh)
 
     def _refresh(self) -> None:
         study = self._store.study
@@ -44,14 +50,19 @@ class StatusFigures(QWidget):
         self.weight.setText(
             f"W {units.describe(Measure(study.project.total_weight, Quantity.FORCE))}"
         )
+        # The first two checks are the drifts; any other is shown in the second's place if it fails.
+        checks = [c for at, c in enumerate(study.checks) if at < 2 or c.verdict is Verdict.FAILS]
+        others = [c for c in checks[1:] if c.verdict is Verdict.FAILS] or checks[1:]
+        for note, check in zip_longest((self.check, self.other), [*checks[:1], *others[:1]]):
+            say(
+                note,
+                check_text(check, units) if check else "",
+                VERDICT_ROLES[check.verdict] if check else "",
+            )
+            note.setToolTip(tooltip(_(check.source) if check else ""))
         if study.error:
             say(self.check, _("✗ No result"), "bad")
             self.check.setToolTip(tooltip(study.error.render(units)))
-        else:
-            first = study.checks[0]
-            say(self.check, check_text(first, units), "good" if first.passes else "bad")
-            self.check.setToolTip(tooltip(_(first.source)))
-        say(self.other, next((check_text(c, units) for c in study.checks[1:] if not c.passes), ""))
         count = len(study.warnings)
         text = ngettext("⚠ {count} warning", "⚠ {count} warnings", count)
         self.warnings.setText(text.format(count=count) if count else _("No warnings"))

@@ -5,12 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, QSize, QUrl
+from PySide6.QtCore import QSettings, QSize, QTimer, QUrl
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
     QCloseEvent,
     QDesktopServices,
+    QDragEnterEvent,
+    QDropEvent,
     QKeySequence,
     QUndoGroup,
 )
@@ -46,7 +48,7 @@ _KEYS = N_(
     "Esc: back to Select    Del: erase the selection    Ctrl+A: select all\n"
     "Ctrl+Shift+Up: insert a storey    Ctrl+Shift+Right: insert a bay\n"
     "Wheel, + and −: zoom    Middle button: pan    F: fit\n"
-    "Ctrl+1 to Ctrl+5: workspaces    Ctrl+E: export to Excel\n"
+    "Ctrl+1 to Ctrl+7: workspaces    Ctrl+E: export to Excel\n"
     "Tables: Ctrl+C copies, Ctrl+Shift+C copies with headings, Ctrl+V pastes"
 )
 
@@ -63,6 +65,7 @@ class MainWindow(QMainWindow):
         self.start, self._pages = StartScreen(self.files), QStackedWidget()
         self._pages.addWidget(self.start)
         self.setCentralWidget(self._pages)
+        self.setAcceptDrops(True)
         self._build_actions()
         self._build_menus()
         self._build_toolbar()
@@ -82,6 +85,7 @@ class MainWindow(QMainWindow):
         self.bench = bench = Workbench(store)
         self.files.settling.connect(bench.settle)
         bench.report.export_wanted.connect(self.files.export)
+        bench.history.script_wanted.connect(self.files.export_script)
         store.changed.connect(self._show_state)
         store.state_changed.connect(self._show_state)
         self._view_menu.insertActions(self._view_menu.actions()[0], bench.switches.actions())
@@ -89,6 +93,23 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentIndex(self._pages.addWidget(bench))
         bench.current.setFocus()
         self._show_state()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Open a dropped project, or take other files as records, once the drag has ended."""
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        QTimer.singleShot(0, self, partial(self._take_files, paths))
+
+    def _take_files(self, paths: list[Path]) -> None:
+        if self.bench is None or paths[0].suffix.lower() == ".seismo":
+            self.files.open_path(paths[0])
+        else:
+            self.bench.show_workspace(self.bench.records)
+            self.bench.records.add_files(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_close())
@@ -121,6 +142,7 @@ class MainWindow(QMainWindow):
         self.export = action(
             self, _("&Export to Excel…"), files.export, keys="Ctrl+E", icon="excel"
         )
+        self.script = action(self, _("Export to Open&SeesPy…"), files.export_script)
         self._save_as = action(self, _("Save &as…"), files.save_as, keys="Ctrl+Shift+S")
         self._close = action(self, _("&Close project"), self._close_project, keys=_Key.Close)
         self.undo = self._undo_group.createUndoAction(self, _("Undo"))
@@ -144,7 +166,7 @@ class MainWindow(QMainWindow):
             ]
         )
         file.addSeparator()
-        file.addActions([self.save, self._save_as, self.export])
+        file.addActions([self.save, self._save_as, self.export, self.script])
         file.addSeparator()
         file.addActions([self._close, action(self, _("&Quit"), self.close, keys="Ctrl+Q")])
 
@@ -235,11 +257,12 @@ class MainWindow(QMainWindow):
         apply_theme(application, str(QSettings().value("scheme", "system")))
 
     def _show_export(self, path: Path) -> None:
-        self._exported = path
+        self._exported = path if path.suffix == ".xlsx" else path.parent  # never run a script
         self.last_export.setText(
             _("✓ Wrote {file}. Open it").format(file=path.name.replace("&", "&&"))
         )
         self.last_export.show()
+        QTimer.singleShot(20_000, self.last_export, self.last_export.hide)
 
     def _open_export(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported))
@@ -253,6 +276,7 @@ class MainWindow(QMainWindow):
             self.save,
             self._save_as,
             self.export,
+            self.script,
             self._close,
             *self._design_menu.actions(),
         ):

@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget, QToolButt
 
 from seismogui.document.store import Store
 from seismogui.editor.workspace import ModelWorkspace
+from seismogui.history.workspace import HistoryWorkspace
+from seismogui.records.workspace import RecordsWorkspace
 from seismogui.results.drift_plot import DriftPlot
 from seismogui.results.workspace import ReportWorkspace, ResultsWorkspace
 from seismogui.shell.status import StatusFigures
@@ -25,6 +27,7 @@ class Workbench(QWidget):
         store.setParent(self)
         self.model, self.spectrum = ModelWorkspace(store), SpectrumWorkspace(store)
         self.dampers, self.results = DampersWorkspace(store), ResultsWorkspace(store)
+        self.records, self.history = RecordsWorkspace(store), HistoryWorkspace(store)
         self.report = ReportWorkspace(store)
         self.drift, self.figures = DriftPlot(store), StatusFigures(store)
         self._middle, self._sides = QStackedWidget(), QStackedWidget()
@@ -33,7 +36,9 @@ class Workbench(QWidget):
         for workspace, title, icon in (
             (self.model, _("Model"), "model"),
             (self.spectrum, _("Spectrum"), "spectrum"),
+            (self.records, _("Records"), "records"),
             (self.dampers, _("Dampers"), "damper"),
+            (self.history, _("History"), "history"),
             (self.results, _("Results"), "results"),
             (self.report, _("Report"), "report"),
         ):
@@ -77,6 +82,7 @@ class Workbench(QWidget):
         if workspace is not self.current:
             self.settle()
         self.refusal.hide()
+        self.store.check.want_details(workspace.needs_details)
         self._middle.setCurrentWidget(workspace)
         self._sides.setCurrentWidget(workspace.side)
         self.buttons[workspace].defaultAction().setChecked(True)

@@ -1,17 +1,20 @@
 """Table descriptions on screen: the table, its note and its chart."""
 
+from typing import Any, cast
+
 import numpy as np
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QTableView, QWidget
 
 from seismogui.report.tables import Shown, Table
 from seismogui.widgets.parts import label, say, split, stack
 from seismogui.widgets.plot import SERIES_ROLES, Line, Plot, round_up
-from seismogui.widgets.table_view import LEFT, RIGHT, Role, TableModel, TableView, two_lines
-from seismogui.widgets.theme import colours
+from seismogui.widgets.table_view import LEFT, RIGHT, Index, Role, TableModel, TableView, two_lines
+from seismogui.widgets.theme import VERDICT_ROLES, colours
 from solver.model.units import UnitSystem
 
 _DISPLAY, _EXACT, _ALIGN = int(Role.DisplayRole), int(Role.UserRole), int(Role.TextAlignmentRole)
+_MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 _LONG_TEXT = 36  # characters; a last column with more fills the width and wraps
 
 
@@ -22,8 +25,26 @@ def _cell(shown: Shown) -> dict[int, object]:
         _ALIGN: LEFT if isinstance(shown.value, str) else RIGHT,
     }
     if shown.verdict is not None:
-        cell[Role.ForegroundRole] = QColor(colours().good if shown.verdict else colours().bad)
+        cell[Role.ForegroundRole] = QColor(getattr(colours(), VERDICT_ROLES[shown.verdict]))
     return cell
+
+
+class _PlainCells(QStyledItemDelegate):
+    """Paints a line of text straight from the model's cell; Qt's own way asks seven questions."""
+
+    def __init__(self, view: TableView) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        cell = self._view.content.cells[index.row()][index.column()]
+        if len(cell) > 3 or option.state & _MARKED or self._view.wordWrap():
+            super().paint(painter, option, index)
+        else:
+            painter.setPen(colours().text)
+            painter.drawText(
+                option.rect.adjusted(3, 0, -3, 0), cast(int, cell[_ALIGN]), str(cell[_DISPLAY])
+            )
 
 
 class DescribedView(QWidget):
@@ -35,6 +56,7 @@ class DescribedView(QWidget):
         self.view.verticalHeader().hide()
         self.view.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.view.setModel(TableModel(self.view))
+        self.view.setItemDelegate(_PlainCells(self.view))
         self.note = label(role="muted", wrap=True)
         self.note.setMargin(8)
         self.plot = Plot() if charts else None

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from seismogui.widgets.parts import set_role
@@ -71,6 +71,17 @@ class ValueField(QLineEdit):
         set_role(self, "")
         self.setModified(False)
         self.chosen.emit(value)
+
+    def event(self, event: QEvent) -> bool:
+        """Leave Ctrl+E, Ctrl+D and, unless text is being typed, undo to the window."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+            settled = any(map(event.matches, history)) and not self.isModified()
+            control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
+            if settled or (control and event.key() in (Qt.Key.Key_E, Qt.Key.Key_D)):
+                event.ignore()
+                return False
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:

@@ -3,17 +3,20 @@
 from PySide6.QtWidgets import QWidget
 
 from seismogui.document.store import Store
+from seismogui.report.sheets import check_name
 from seismogui.widgets.form import Form, Note
 from seismogui.widgets.parts import Follower, scrolling, stack
+from seismogui.widgets.theme import VERDICT_ROLES
+from solver.model.checks import Check, Verdict
 from solver.model.text import _
 from solver.model.units import Measure, UnitSystem
-from solver.study import Check
 
 
 def check_text(check: Check, units: UnitSystem) -> str:
     demand, limit = (Measure(value, check.quantity) for value in (check.demand, check.limit))
-    relation, sign = ("≤", "✓") if check.passes else (">", "✗")
-    return f"{_(check.label)} {units.digits(demand)} {relation} {units.describe(limit)} {sign}"
+    relation = ">" if check.verdict is Verdict.FAILS else "≤"
+    sign = _(check.verdict.value)[0]
+    return f"{check_name(check)} {units.digits(demand)} {relation} {units.describe(limit)} {sign}"
 
 
 class Findings(QWidget):
@@ -21,7 +24,7 @@ class Findings(QWidget):
         super().__init__()
         self._store, self._form = store, Form()
         self.setLayout(stack(scrolling(stack(self._form, None, margin=10))))
-        Follower(self, self._refresh, store.solved)
+        Follower(self, self._refresh, store.solved, store.checked)
 
     def _refresh(self) -> None:
         study = self._store.study
@@ -31,7 +34,7 @@ class Findings(QWidget):
         notes = [Note(_("Checks"))]
         if study.error:
             notes.append(Note(study.error.render(units), "note-bad"))
-        notes += [Note(check_text(c, units), "good" if c.passes else "bad") for c in study.checks]
+        notes += [Note(check_text(c, units), VERDICT_ROLES[c.verdict]) for c in study.checks]
         notes.append(Note(_("Warnings") if study.warnings else _("No warnings")))
         notes += [Note(warning.render(units), "note-caution") for warning in study.warnings]
         notes.append(Note(_("Assumptions")))

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QToolBu
 
 from seismogui.document.store import Store
 from seismogui.widgets.fields import ChoiceField, options_of
-from seismogui.widgets.grid import Grid, pasted, row_name
+from seismogui.widgets.grid import Grid, row_name
 from seismogui.widgets.parts import Follower, action, label, row, say, stack, tooltip
+from seismogui.widgets.paste import pasted
 from seismogui.widgets.table_view import LEFT, RIGHT, Index, Role, TableModel, TableView, two_lines
 from seismogui.widgets.theme import colours
 from seismogui.widgets.values import from_text, to_text

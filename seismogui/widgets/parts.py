@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -136,6 +137,26 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
         made.addWidget(widget)
     made.setSizes([100 * share for _widget, share in parts])
     return made
+
+
+class Strip(QWidget):
+    """Holds a full-width line whose text changes often, sparing the window a new layout."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self._content = content
+        content.setParent(self)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize, QEvent.Type.Show):
+            content, width = self._content, self.width()
+            wraps = content.hasHeightForWidth()
+            height = content.heightForWidth(width) if wraps else content.sizeHint().height()
+            if height != self.minimumHeight():
+                self.setFixedHeight(height)
+            content.setGeometry(0, 0, width, height)
+        return super().event(event)
 
 
 class Follower(QObject):

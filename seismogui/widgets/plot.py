@@ -2,18 +2,18 @@
 
 import html
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 # isort: split
 import pyqtgraph as pg  # after PySide6, which it then takes as its binding
 
-from seismogui.widgets.parts import label, row, say, stack, tooltip
+from seismogui.widgets.parts import Strip, label, panel, row, say, stack, tooltip
 from seismogui.widgets.theme import colours
 from solver.model.arrays import Array
 
@@ -26,9 +26,16 @@ _PENS = {
     "reduced": ("device", 2.0, _Style.DashLine),
     "service": ("brace", 2.0, _Style.DashDotLine),
     "limit": ("bad", 1.4, _Style.DashDotLine),
+    "record": ("member", 1.0, _Style.SolidLine),
+    "chosen": ("history", 1.0, _Style.SolidLine),
+    "mean": ("history", 2.6, _Style.SolidLine),
+    "envelope": ("history", 1.3, _Style.DashLine),
+    "trace": ("accent", 1.0, _Style.SolidLine),
+    "cursor": ("device", 3.0, _Style.SolidLine),
     "mark": ("muted", 1.0, _Style.DashLine),
 }
-SERIES_ROLES = ("design", "reduced", "service", "bare")
+_SMOOTHED = 2500  # points; a longer curve is drawn without antialiasing
+SERIES_ROLES = ("design", "reduced", "service", "bare", "mean")
 
 
 class Line(NamedTuple):
@@ -38,6 +45,7 @@ class Line(NamedTuple):
     label: str
     x: Array
     y: Array
+    faded: bool = False  # out of date
 
 
 def pen_for(role: str) -> QPen:
@@ -45,6 +53,33 @@ def pen_for(role: str) -> QPen:
     pen = QPen(QColor(getattr(colours(), colour)), width, style)
     pen.setCosmetic(True)
     return pen
+
+
+def _same(old: Array | None, new: Array) -> bool:
+    return old is new or (old is not None and np.array_equal(old, new, equal_nan=True))
+
+
+def bundle(role: str, label: str, pairs: Iterable[tuple[Array, Array]]) -> Line:
+    """Return many curves as one line with breaks, which is far quicker to draw."""
+    x, y = (
+        np.concatenate([np.r_[part, np.nan] for part in parts])
+        for parts in zip(*pairs, strict=True)
+    )
+    return Line(role, label, x, y)
+
+
+def thinned(x: Array, y: Array, bins: int = 1500) -> tuple[Array, Array]:
+    """Return a long series as the extremes of short stretches, which look the same."""
+    if len(x) <= 2 * bins:
+        return x, y
+    starts = np.linspace(0, len(x), bins, endpoint=False).astype(int)
+    extremes = np.column_stack([np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)])
+    return np.repeat(x[starts], 2), extremes.ravel()
+
+
+def about_zero(values: Array) -> tuple[float, float]:
+    reach = round_up(float(np.abs(values).max())) or 1.0
+    return -reach, reach
 
 
 def round_up(value: float) -> float:
@@ -63,11 +98,16 @@ class _Axis(pg.AxisItem):
 
 
 class _Legend(QWidget):
+    """A click on an entry hides or shows its curve."""
+
+    toggled = Signal()
     _SAMPLE, _GAP = 22, 12
 
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[tuple[str, str]] = []
+        self.hidden: set[str] = set()
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_entries(self, entries: list[tuple[str, str]]) -> None:
         if entries != self.entries:
@@ -91,11 +131,22 @@ class _Legend(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at, height = event.position(), self.fontMetrics().height()
+        places = zip(self.entries, self._places(), strict=True)
+        if passed := [
+            text for (_role, text), (x, y) in places if x <= at.x() and 0 <= at.y() - y < height
+        ]:
+            self.hidden ^= {passed[-1]}
+            self.update()
+            self.toggled.emit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         metrics = self.fontMetrics()
         with QPainter(self) as painter:
             for (role, text), (x, y) in zip(self.entries, self._places(), strict=True):
                 middle = y + metrics.height() // 2
+                painter.setOpacity(0.35 if text in self.hidden else 1.0)
                 painter.setPen(pen_for(role))
                 painter.drawLine(x, middle, x + self._SAMPLE, middle)
                 painter.setPen(QColor(colours().text))
@@ -126,13 +177,23 @@ class Plot(QWidget):
         self._curves: list[tuple[str, pg.PlotCurveItem]] = []
         self._texts: list[pg.TextItem] = []
         self._axes: tuple[str, str] | None = None
-        self._legend, self._message = _Legend(), label(role="muted", wrap=True)
+        self.legend, self._message = _Legend(), label(role="muted", wrap=True)
+        self.legend.toggled.connect(
+            lambda: self.show_lines(self.lines, message=self._message.text())
+        )
         self._message.setMargin(12)
         self._message.hide()
         self.status = label(role="muted")
-        self._header = row(label(title, "heading"), None, self.status)
-        self._header.setContentsMargins(10, 6 if title else 0, 10, 0)
-        self.setLayout(stack(self._header, self._message, (self.canvas, 1), self._legend))
+        self.header = row(label(title, "heading"), None, self.status)
+        self.header.setContentsMargins(10, 6, 10, 0)
+        self.setLayout(
+            stack(
+                *([Strip(panel(self.header))] if title else []),
+                self._message,
+                (self.canvas, 1),
+                self.legend,
+            )
+        )
         self.canvas.scene().sigMouseMoved.connect(self._hover)
         self._dress()
 
@@ -149,9 +210,16 @@ class Plot(QWidget):
             if role != line.role:
                 curve.setPen(pen_for(line.role))
                 self._curves[index] = (line.role, curve)
-            if not (np.array_equal(curve.xData, line.x) and np.array_equal(curve.yData, line.y)):
-                curve.setData(line.x, line.y, antialias=True, connect="finite")
-        self._legend.show_entries([(line.role, line.label) for line in lines if line.label])
+            curve.setVisible(line.label not in self.legend.hidden)
+            curve.setOpacity(0.3 if line.faded else 1.0)
+            if not (_same(curve.xData, line.x) and _same(curve.yData, line.y)):
+                curve.setData(
+                    line.x,
+                    line.y,
+                    antialias=len(line.x) < _SMOOTHED and line.role != "record",
+                    connect="finite",
+                )
+        self.legend.show_entries([(line.role, line.label) for line in lines if line.label])
 
     def show_texts(self, texts: Sequence[tuple[float, float, str]]) -> None:
         """Write short texts, each to the right of and above its point."""
@@ -184,12 +252,8 @@ class Plot(QWidget):
             step = decade * next(each for each in (1, 2, 5, 10) if each * decade >= rough * 0.9)
             self._item.getAxis(side).setTickSpacing(levels=[(step, 0)])
 
-    def set_faded(self, faded: bool) -> None:
-        for _role, curve in self._curves:
-            curve.setOpacity(0.3 if faded else 1.0)
-
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_header"):
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "header"):
             self._dress()
 
     def _dress(self) -> None:

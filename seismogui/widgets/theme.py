@@ -10,6 +10,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from seismogui.assets import asset
+from solver.model.checks import Verdict
 
 
 class Colours(NamedTuple):
@@ -26,6 +27,7 @@ class Colours(NamedTuple):
     member_edge: str
     brace: str
     device: str
+    history: str
     good: str
     good_wash: str
     bad: str
@@ -48,6 +50,7 @@ LIGHT = Colours(
     member_edge="#66738a",
     brace="#0f8b8d",
     device="#d9730d",
+    history="#7a3db8",
     good="#1b7a3d",
     good_wash="#e3f4e8",
     bad="#c0262d",
@@ -69,6 +72,7 @@ DARK = Colours(
     member_edge="#9aa8bd",
     brace="#3cc7c9",
     device="#f5a142",
+    history="#c79bf5",
     good="#62d18a",
     good_wash="#1b3726",
     bad="#ff8080",
@@ -77,6 +81,8 @@ DARK = Colours(
     caution_wash="#40351a",
 )
 _current = LIGHT
+# Each names both a colour and a label's role.
+VERDICT_ROLES = {Verdict.PASSES: "good", Verdict.DOUBTFUL: "caution", Verdict.FAILS: "bad"}
 
 
 def colours() -> Colours:
@@ -111,7 +117,11 @@ def apply_theme(application: QApplication, scheme: str = "system") -> None:
         application.setStyle("Fusion")
     application.setPalette(_palette(_current))
     sheet = Template(asset("style.qss").read_text(encoding="utf-8"))
-    application.setStyleSheet(sheet.substitute(_current._asdict()))
+    application.setStyleSheet(
+        sheet.substitute(
+            _current._asdict(), tick=str(asset("icons", "tick.svg")).replace("\\", "/")
+        )
+    )
     for window in application.topLevelWidgets():
         for child in window.findChildren(QObject):
             if isinstance(child, QAction | QAbstractButton) and (glyph := child.property("glyph")):

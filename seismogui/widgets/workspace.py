@@ -9,6 +9,7 @@ class Workspace(QWidget):
     """The middle of the window. `side` goes under the drift plot while it is in front."""
 
     side: QWidget
+    needs_details = False  # of the histories, beyond their peak drifts
 
     def __init__(self, store: Store) -> None:
         super().__init__()

@@ -9,11 +9,12 @@ from seismogui.report import added_forces, dampers
 from seismogui.report.tables import Table, prose
 from seismogui.spectrum.plot import SpectrumPlot
 from seismogui.widgets.described import DescribedView
-from seismogui.widgets.parts import Follower, label, panel, row, say, split, stack
+from seismogui.widgets.parts import Follower, Strip, label, panel, row, say, split, stack
 from seismogui.wizard.sketch import PlateSketch
 from seismogui.wizard.tuning import Tuning
 from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing
+from solver.model.checks import Verdict
 from solver.model.text import N_, _
 from solver.study import Study
 
@@ -44,9 +45,12 @@ class ResultPage(QWidget):
         top = row((stack(self.tuning, None, margin=12), 1), (self.spectrum, 1), gap=0)
         bottom = stack(self.tabs, (self.table, 1))
         self.setLayout(
-            stack(self.outcome, (split((panel(top), 36), (panel(bottom), 64), vertical=True), 1))
+            stack(
+                Strip(self.outcome),
+                (split((panel(top), 36), (panel(bottom), 64), vertical=True), 1),
+            )
         )
-        Follower(self, self._refresh, store.solved)
+        Follower(self, self._refresh, store.solved, store.checked)
 
     def _refresh(self) -> None:
         study = self._store.study
@@ -55,9 +59,9 @@ class ResultPage(QWidget):
         units, design, sizing = study.project.unit_system, study.design, study.sizing
         self._show_outcome(study)
         describe = dict(enumerate(_TABLES.values())).get(self.tabs.currentIndex())
-        self.tabs.setTabText(
-            len(_TABLES), _("Warnings ({count})").format(count=len(study.warnings))
-        )
+        title = _("Warnings ({count})").format(count=len(study.warnings))
+        if title != self.tabs.tabText(len(_TABLES)):
+            self.tabs.setTabText(len(_TABLES), title)
         if describe is None:
             table = prose(_("Warnings"), [*study.warnings, *study.assumptions])
         elif design and sizing:
@@ -73,14 +77,19 @@ class ResultPage(QWidget):
             error = study.design_error
             say(self.outcome, f"✗ {error.render(units)}" if error else "", "note-bad")
             return
-        good = design.outcome == "not-needed" or (
-            design.outcome == "designed" and all(check.passes for check in study.checks)
-        )
-        failed = [_(check.label) for check in study.checks if design.sizing and not check.passes]
-        text = design.explanation.render(units)
+        text, role = design.explanation.render(units), "good"
+        failed = [_(c.label) for c in study.checks if design.sizing and c.verdict is Verdict.FAILS]
+        if study.design_doubt:
+            text, role = (
+                f"{text} " + _("Not confirmed: {why}.").format(why=_(study.design_doubt)),
+                "caution",
+            )
         if failed:
             text += " " + _("Fails: {checks}.").format(checks="; ".join(failed))
-        say(self.outcome, f"{'✓' if good else '✗'} {text}", "note-good" if good else "note-bad")
+        if failed or design.outcome == "unreachable":
+            role = "bad"
+        sign = {"good": "✓", "caution": "?", "bad": "✗"}[role]
+        say(self.outcome, f"{sign} {text}", f"note-{role}")
 
     def _show_sketch(self) -> None:
         study = self._store.study

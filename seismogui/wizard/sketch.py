@@ -77,6 +77,7 @@ class PlateSketch(QWidget):
         painter.setPen(pen(colours().device, 1.0))
         painter.setBrush(tinted(colours().device, 110))
         painter.drawPolygon(QPolygonF(outline))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         thickness = side.width() / (2 * plates.count - 1)
         for index in range(0, plates.count, plates.count // 200 + 1):
             painter.drawRect(
@@ -88,6 +89,7 @@ class PlateSketch(QWidget):
             painter.drawRect(QRectF(view.left() - 4, view.top() - 5, view.width() + 8, 5))
             if plates.form == "adas" or view is side:
                 painter.drawRect(QRectF(view.left() - 4, view.bottom(), view.width() + 8, 5))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if plates.form == "tadas":
             painter.drawEllipse(QPointF(middle.x(), face.bottom()), 3.5, 3.5)
 

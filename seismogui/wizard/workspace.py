@@ -99,7 +99,9 @@ class DampersWorkspace(Workspace):
             self.store.keep_draft(text)
 
     def _cancel(self) -> None:
+        units = self.store.project.units
         self.store.drop_draft()
+        self.store.attempt(_("Change units"), partial(replace, units=units))
         self._show_page(RESULT if self.store.project.energy_design else DEVICE)
 
     def _forget(self) -> None:

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
+from scipy.linalg import lapack
 
 from solver.analysis.building import Building
+from solver.analysis.joints import TOO_UNEQUAL
 from solver.model.arrays import Array, from_above, from_below
+from solver.model.errors import AnalysisError
 from solver.model.units import GRAVITY
 
 
@@ -50,7 +52,9 @@ class Modes:
 
 def find_modes(building: Building) -> Modes:
     # Solving for 1/ω² keeps the long modes exact even when one storey is all but rigid.
-    inverse_squares, vectors = linalg.eigh(building.mass, building.stiffness, check_finite=False)
+    inverse_squares, vectors, failure = lapack.dsygvd(building.mass, building.stiffness)
+    if failure:
+        raise AnalysisError(TOO_UNEQUAL)
     inverse_squares, vectors = inverse_squares[::-1], vectors[:, ::-1]
     count = building.storeys
     # The vectors have unit strain energy, which leaves no division by a modal mass.

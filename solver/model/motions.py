@@ -13,7 +13,21 @@ from solver.model.limits import MAX_SIMULATED
 from solver.model.text import N_, Message
 from solver.model.units import Quantity
 
+STATISTICS = {
+    "mean": N_("Mean"),
+    "mean-plus-deviation": N_("Mean + one deviation"),
+    "envelope": N_("Envelope"),
+}
+SPECTRUM_PERIODS: Array = np.r_[0:1000:25, 1000:6001:50] / 1000
 _SAMPLE = np.dtype("<f4")
+
+
+def statistic_of(values: Array, statistic: str) -> Array:
+    """Reduce values, one motion to a row, to one of `STATISTICS`."""
+    reduced: Array = values.max(axis=0) if statistic == "envelope" else values.mean(axis=0)
+    if statistic == "mean-plus-deviation" and len(values) > 1:
+        reduced = reduced + values.std(axis=0, ddof=1)
+    return reduced
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,26 +91,29 @@ class History(Checked):
         default=True,
         help=N_("Follows every edit in the background, and goes into the workbook."),
     )
+    statistic: str = choice(
+        N_("Judge by"), STATISTICS, default="mean", help=N_("Of each storey's peak drifts.")
+    )
     simulate: str = choice(
-        N_("Simulated motions"),
+        N_("Simulate"),
         {"default": N_("If no record is used"), "always": N_("Beside the records")},
         default="default",
     )
     kind: str = choice(
-        N_("Kind"),
+        N_("Simulated kind"),
         {"matched": N_("Spectrum-matched"), "narrow-band": N_("Narrow-band")},
         default="matched",
         help=N_("Matched motions fill the whole spectrum; narrow-band ones only touch its peak."),
     )
-    count: int = whole(N_("How many"), default=11, maximum=MAX_SIMULATED)
+    count: int = whole(N_("Simulated count"), default=11, maximum=MAX_SIMULATED)
     seed: int = whole(
         N_("Seed"), default=1, maximum=10**9, help=N_("Another seed gives other motions.")
     )
     band_start: float | None = positive(
-        N_("Scaling band from"), Quantity.TIME, default=None, maximum=100.0, blank=N_("0.2 T₁")
+        N_("Band from"), Quantity.TIME, default=None, maximum=100.0, blank=N_("0.2 T₁")
     )
     band_end: float | None = positive(
-        N_("Scaling band to"), Quantity.TIME, default=None, maximum=100.0, blank=N_("1.5 T₁")
+        N_("Band to"), Quantity.TIME, default=None, maximum=100.0, blank=N_("1.5 T₁")
     )
 
     def check(self) -> None:

@@ -23,6 +23,7 @@ from solver.model.fields import (
     text,
 )
 from solver.model.frames import MEMBER_GROUPS, Frame, SpringsFrame, off_grid
+from solver.model.memo import remembered
 from solver.model.motions import History, Record
 from solver.model.sections import Material, Section
 from solver.model.settings import Damping, EnergyDesign
@@ -132,6 +133,10 @@ class Project(Checked):
             raise InputError(message, "records")
         for library in LIBRARIES:
             self._freeze(library)
+        self._check_parts()
+
+    @remembered(lambda self: self.structure())
+    def _check_parts(self) -> None:
         for name, frame in self.frames.items():
             self._check_storeys(name, frame)
         for place, item in self.parts():

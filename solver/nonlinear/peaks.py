@@ -14,7 +14,9 @@ from solver.nonlinear.stepper import Ground, NotConverged, Stepper
 from solver.nonlinear.system import Slot, System
 
 # The scheme is of second order, so the shorter step's own error is about a third of this change.
-SETTLED = 0.005
+SETTLED = 0.008
+# Abrupt laws converge less evenly, and two steps may agree by chance: they must agree twice.
+_SETTLED_IF_ABRUPT = 0.005
 _STEPS_IN_A_PERIOD = 50
 _MOST_HALVINGS = 10
 _COLLAPSE = 0.2  # drift ratio
@@ -53,8 +55,8 @@ class Integrator:
             return Peaks(self._drift_ratios(ground, step), step)
         longest = self.system.period / _STEPS_IN_A_PERIOD
         step = 2 * ground.dt / 2 ** max(math.ceil(math.log2(ground.dt / longest)), 0)
-        # Abrupt laws converge less evenly, and two steps may agree by chance.
-        needed = 2 if any(map(_is_abrupt, self.system.slots)) else 1
+        abrupt = any(map(_is_abrupt, self.system.slots))
+        settled, needed = (_SETTLED_IF_ABRUPT, 2) if abrupt else (SETTLED, 1)
         previous, agreements = None, 0
         failure = AnalysisError(Message("The peak drifts do not settle as the step shrinks."))
         for _halving in range(_MOST_HALVINGS):
@@ -64,7 +66,10 @@ class Integrator:
                 previous, agreements, failure = None, 0, error
             else:
                 change = math.inf if previous is None else np.abs(ratios - previous).max()
-                previous, agreements = ratios, agreements + 1 if change <= SETTLED * ratios.max() else 0
+                previous, agreements = (
+                    ratios,
+                    agreements + 1 if change <= settled * ratios.max() else 0,
+                )
                 if agreements == needed:
                     return Peaks(ratios, step)
             step /= 2

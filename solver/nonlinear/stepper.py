@@ -30,6 +30,7 @@ from solver.nonlinear.system import (
 
 _LANES = 8  # rows are padded to this, so that the compiled loops run in whole vectors
 _WORK_IN_A_BLOCK = 64_000_000  # multiplications; a run can be cancelled between blocks
+_NUMBERS_IN_A_BLOCK = 60_000  # when the states are kept
 _RIGID = 1e-7  # the compliance, as a share of a place's own, that keeps rigid places distinct
 
 
@@ -139,7 +140,7 @@ class Stepper:
         """Advance a state and its peak drifts in place. With `record`, blocks hold the states."""
         width = 2 * (self.size + self.count)
         length = max(_WORK_IN_A_BLOCK // (width**2 + 2000), 16)
-        length = min(length, 1024) if record else length
+        length = min(length, max(_NUMBERS_IN_A_BLOCK // width, 16)) if record else length
         for first in range(steps.start, steps.stop, length):
             means = ground.means(self.step, first, min(first + length, steps.stop))
             states = np.empty((len(means) + 1 if record else 1, width))

@@ -8,6 +8,7 @@ import statistics
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from itertools import count, product
 from pathlib import Path
 
@@ -42,11 +43,15 @@ def buildings():
     project = with_frame(new_project(Brief(storeys=12, bays=3)), "A", shear_deformation=False)
     places = [Item("dampers", 2, storey + 1) for storey in range(12)]
     project = replace(project, p_delta=False, damping=Damping(model="mass"))
-    project = design_dampers(place(project, "A", places, layout="chevron"), EnergyDesign()).sizing.project
+    project = design_dampers(
+        place(project, "A", places, layout="chevron"), EnergyDesign()
+    ).sizing.project
     diagonals = tuple(replace(damper, layout="diagonal") for damper in project.frames["A"].dampers)
     project = replace(with_frame(project, "A", dampers=diagonals), energy_design=None)
     viscous = {
-        name: Viscous(coefficient=2 * d.yield_force, exponent=0.4, support_stiffness=d.support_stiffness)
+        name: Viscous(
+            coefficient=2 * d.yield_force, exponent=0.4, support_stiffness=d.support_stiffness
+        )
         for name, d in project.devices.items()
     }
     return {"Bilinear": project, "Viscous, exponent 0.4": replace(project, devices=viscous)}
@@ -77,7 +82,9 @@ def opensees(script, ground, system, algorithm):
         for storey in range(1, len(script.FLOORS)):
             script.storey_spring(storey, 0.0)
             gauges.append(ops.getEleTags()[-1])
-        ops.recorder("EnvelopeElement", "-file", str(path), "-precision", 12, "-ele", *gauges, "deformation")
+        ops.recorder(
+            "EnvelopeElement", "-file", str(path), "-precision", 12, "-ele", *gauges, "deformation"
+        )
         ops.system(system)
         ops.algorithm(*algorithm)
         failed = ops.analyze(len(values) - 1, STEP)
@@ -89,7 +96,9 @@ def opensees(script, ground, system, algorithm):
 
 def compare(title, project, ground):
     script, opening = load_script(project), Ground(ground.acceleration[:1500], ground.dt)
-    trials = sorted(product(SYSTEMS, ALGORITHMS), key=lambda each: opensees(script, opening, *each)[0])
+    trials = sorted(
+        product(SYSTEMS, ALGORITHMS), key=lambda each: opensees(script, opening, *each)[0]
+    )
     for choice in trials:
         theirs, expected = opensees(script, ground, *choice)
         if expected is not None:
@@ -104,7 +113,8 @@ def compare(title, project, ground):
     print(f"{title}: OpenSeesPy {theirs:.2f} s with {choice[0]} and {' '.join(choice[1])}")
     print(f"  with set-up    {1000 * first:7.2f} ms  {theirs / first:6.0f} times faster")
     print(f"  further record {1000 * further:7.2f} ms  {theirs / further:6.0f} times faster")
-    print(f"  peak drifts differ by {np.abs(ours - expected).max() / expected.max():.1e} of the largest")
+    difference = np.abs(ours - expected).max() / expected.max()
+    print(f"  peak drifts differ by {difference:.1e} of the largest")
     return integrator
 
 
@@ -114,9 +124,11 @@ def main():
     ground = Ground(np.append(motion, 0.0), STEP)
     integrator, _viscous = (compare(*each, ground) for each in projects.items())
     for times in (1, 4, 16, 64):
-        long = Ground(np.tile(motion, times), STEP)
-        seconds = median_time(lambda long=long: integrator.peaks(long, STEP), runs=9)
-        print(f"{len(long.acceleration):7} steps: {1e9 * seconds / len(long.acceleration):4.0f} ns a step")
+        steps = times * len(motion)
+        seconds = median_time(
+            partial(integrator.peaks, Ground(np.tile(motion, times), STEP), STEP), 9
+        )
+        print(f"{steps:7} steps: {1e9 * seconds / steps:4.0f} ns a step")
 
 
 if __name__ == "__main__":

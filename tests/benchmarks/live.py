@@ -1,13 +1,15 @@
-"""From input to repainted plot, on 20 storeys by 5 bays; and from launch to the window.
+"""From input to repainted plot, from launch to the window, and the memory of a large model.
 
 Run `python -m tests.benchmarks.live` on a display.
 """
 
+import re
 import statistics
 import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 
 from tests.benchmarks.timing import Stopwatch, open_window
 
@@ -19,7 +21,7 @@ from solver.design.energy.method import design_dampers
 from solver.design.starter import Brief, new_project
 from solver.model.member_edits import Item, place
 from solver.model.settings import EnergyDesign
-from tests.support.driver import LEFT
+from tests.support.driver import LEFT, wait_until
 
 LAUNCH = """
 import os
@@ -28,6 +30,7 @@ StartScreen.paintEvent = lambda self, event: os._exit(0)
 from seismogui.cli import main
 main([])
 """
+LARGEST = "from tests.benchmarks.live import largest; largest()"
 
 
 def building(storeys=20, bays=5, device="tadas"):
@@ -46,6 +49,7 @@ def drag(user, key, done, steps=60):
         watch.measure(partial(QTest.mouseMove, slider, start + QPoint(reach, 0)))
     QTest.mouseRelease(slider, LEFT, pos=start)
     user.keys("Ctrl+Z")
+    user.await_histories()
     return watch
 
 
@@ -62,6 +66,32 @@ def section_change(user):
     watch.report("Section change")
 
 
+def eleven_records(user):
+    def done():
+        return not user.store.stale and not user.store.study.records_outdated
+
+    for device in ("tadas", "viscous"):
+        user.open(building(12, 3, device))
+        user.go(user.bench.dampers)
+        user.await_histories()
+        drag(user, "energy_factor", done).report(f"Eleven histories, 12 by 3, {device}")
+
+
+def largest():
+    """Open 60 storeys by 10 bays on the History workspace, with everything worked out."""
+    user, start = open_window(building(60, 10)), time.perf_counter()
+    history = user.go(user.bench.history)
+    user.await_histories()
+    seconds = time.perf_counter() - start
+    user.await_histories(details=True)
+    wait_until(lambda: history.played)
+    peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+    print(
+        f"60 by 10, 300 devices: drifts in {seconds:.1f} s; the whole window peaks at {peak:.0f} MB"
+    )
+    user.store.close()
+
+
 def launch():
     times = []
     for _run in range(5):
@@ -75,10 +105,13 @@ def main():
     launch()
     user = open_window(building())
     user.go(user.bench.dampers)
+    user.await_histories()
     for key in user.bench.dampers.result.tuning.tuners:
         drag(user, key, lambda: not user.store.stale).report(f"Slider: {key}")
     section_change(user)
+    eleven_records(user)
     user.store.close()
+    subprocess.run([sys.executable, "-c", LARGEST], check=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """What the window benchmarks share: a real window, and a clock from input to repainted plot."""
 
+import gc
+import importlib
 import os
 import statistics
 import tempfile
@@ -20,6 +22,8 @@ def open_window(project):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, tempfile.mkdtemp())
     collect_on_this_thread(application)
+    importlib.import_module("seismogui.shell.workbench")
+    gc.freeze()  # as `launch` does
     user = Driver(MainWindow())
     user.window.resize(1366, 740)
     user.window.show()

@@ -1,4 +1,5 @@
 import json
+import math
 import subprocess
 import sys
 
@@ -86,3 +87,39 @@ def test_subcommands_import_no_qt(castillo, tmp_path):
     assert "openpyxl" in modules
     assert not {"PySide6", "pyqtgraph"} & set(modules)
     assert "Summary" in openpyxl.load_workbook(tmp_path / "book.xlsx").sheetnames
+
+
+@pytest.fixture
+def sine(tmp_path):
+    path = tmp_path / "sine.txt"
+    path.write_text("\n".join(f"{0.1 * math.sin(n * math.pi / 50):.6f}" for n in range(801)))
+    return path
+
+
+def test_record_asks_for_what_the_file_does_not_say(run, sine):
+    assert "--unit" in run("record", sine, "--dt", 0.01, status=2)
+    assert "--dt" in run("record", sine, "--unit", "g", status=2)
+    (channel,) = run("record", sine, "--unit", "g", "--dt", 0.01, "--periods", "0,1", "--json")[
+        "channels"
+    ]
+    assert (channel["points"], channel["dt"]) == (801, 0.01)
+    # At resonance the response builds up as (1 − exp(−2πζn)) / 2ζ.
+    expected = [0.980665, 0.980665 * 10 * (1 - math.exp(-0.1 * math.pi * 8))]
+    assert channel["pseudo_acceleration"] == pytest.approx(expected, rel=0.005)
+
+
+def test_history_runs_each_record_at_each_scale(run, castillo, sine, tmp_path):
+    flags = ["--unit", "g", "--dt", 0.01, "--scale", "1,1.5"]
+    runs = run("history", castillo, sine, sine, *flags, "--opensees", tmp_path / "m.py", "--json")[
+        "runs"
+    ]
+    assert [each["scale"] for each in runs] == [1, 1.5, 1, 1.5]
+    assert runs[1]["drift_ratio"] == pytest.approx(
+        [1.5 * ratio for ratio in runs[0]["drift_ratio"]]
+    )
+    assert max(each["energy_error"] for each in runs) < 0.005
+    assert "openseespy" in (tmp_path / "m.py").read_text("utf-8")
+    assert "Residual drift ratio" in run("history", castillo, sine, *flags)
+    assert "sine.txt: has no channel 2" in run(
+        "history", castillo, sine, *flags, "--channel", 2, status=2
+    )

@@ -38,7 +38,7 @@ def pixels_of(widget, colour, tolerance=24):
 class Driver:
     def __init__(self, window):
         self.window = window
-        self._failures = []
+        self.failures = []
 
     @property
     def bench(self):
@@ -58,11 +58,19 @@ class Driver:
 
     def settle(self):
         wait_until(lambda: self.bench is None or not self.store.stale)
-        if self._failures:
-            raise self._failures.pop()
+        if self.failures:
+            raise self.failures.pop()
         if self.window.isVisible() and not QApplication.activeModalWidget():
             self.window.activateWindow()
             QApplication.processEvents()
+
+    def await_histories(self, details=False):
+        def done():
+            study = self.store.study
+            ready = not self.store.stale and not study.records_outdated
+            return ready and (not details or study.records.details or study.records.error)
+
+        wait_until(done, 120)
 
     def open(self, project):
         self.window.show_project(project, None)
@@ -192,7 +200,7 @@ class Driver:
                 waiting.pop(0)(dialog)
                 assert not dialog.isVisible(), "the answer left its dialog open"
             except Exception as failure:
-                self._failures.append(failure)
+                self.failures.append(failure)
                 dialog.reject()
 
         waiting = list(answers)

@@ -1,11 +1,19 @@
 """Running the exported OpenSeesPy script, which shares no mechanics with the solver."""
 
+import itertools
 import os
+from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from seismogui.report.opensees import opensees_script
+from solver.model.settings import Damping
+from solver.nonlinear.peaks import Integrator
+from solver.nonlinear.system import build_system
+from tests.support.buildings import random_building
+from tests.support.motions import LAWS
 
 
 def load_opensees():
@@ -24,3 +32,22 @@ def load_script(project, *arguments):
     names = {"__name__": "exported"}
     exec(compile(opensees_script(project, *arguments), "exported.py", "exec"), names)
     return SimpleNamespace(**names)
+
+
+def with_law(law, variant):
+    """Return a random building with one device law; variants differ in frames and damping."""
+    models = [Damping(model="rayleigh"), Damping(model="modal"), Damping(model="mass")]
+    seeds = itertools.count(7 * list(LAWS).index(law) + 100 * variant)
+    buildings = (random_building(seed, {"D": LAWS[law]}) for seed in seeds)
+    project = next(
+        p for p in buildings if 2 <= len(p.frames["A"].dampers) <= 4 and len(p.storeys) <= 5
+    )
+    return replace(project, damping=models[(variant + list(LAWS).index(law)) % 3])
+
+
+def history_difference(project, ground):
+    """Return how far our peak drifts, at our own step, are from OpenSees's, over its largest."""
+    ours = Integrator(build_system(project)).peaks(ground)
+    step = min(max(ours.step, 0.0005), 0.004)
+    theirs = load_script(project).peak_drift_ratios(step, ground.dt, ground.acceleration.tolist())
+    return np.abs(ours.drift_ratio - theirs).max() / max(theirs)

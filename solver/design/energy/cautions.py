@@ -24,7 +24,7 @@ LEAST_EFFECTIVENESS = 0.8
 def assumptions(sizing: Sizing) -> Iterator[Message]:
     yield Message(
         "The energy method gives a preliminary design. On its own example, motions that fill the "
-        "whole spectrum exceed the target by 27 % or more: confirm it with a nonlinear history."
+        "whole spectrum exceed the target by 27 % or more: the nonlinear history governs."
     )
     project = sizing.project
     if any(isinstance(project.frames[p.frame], GridFrame) for p in project.placements):
@@ -42,13 +42,24 @@ def assumptions(sizing: Sizing) -> Iterator[Message]:
         )
 
 
+def _undersized(sizing: Sizing) -> bool:
+    return sizing.devices.energy_factor < sizing.devices.fitted_factor * 0.995
+
+
+def doubt(sizing: Sizing) -> str:
+    """Return why the devices may fall short of the equivalent structure, in a few words."""
+    if _undersized(sizing):
+        return N_("energy factor below the fit")
+    return N_("columns shorten") if sizing.effectiveness.min() < LEAST_EFFECTIVENESS else ""
+
+
 def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
     devices = sizing.devices
     if sizing.reduced is None:
         yield Message(
             "No reduced spectrum: the Valley of Mexico's factors need a site period of 4 s or less."
         )
-    if devices.energy_factor < devices.fitted_factor * 0.995:
+    if _undersized(sizing):
         yield Message(
             "The energy factor is below the fitted {fitted:.3g}, so the devices are smaller than "
             "the design drift assumes.",
@@ -62,6 +73,18 @@ def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
             "the columns of the braced bays, or stagger the bays.",
             storeys=ranges((weak + 1).tolist()),
             share=Measure(float(sizing.effectiveness.min()), Quantity.SHARE),
+        )
+    frames, widths = sizing.project.frames, _beam_widths(sizing.project, sizing.places)
+    if unheld := [
+        place.damper.storey
+        for place, width in zip(sizing.places, widths, strict=True)
+        if width == 0
+        and place.damper.layout == "chevron"
+        and isinstance(frames[place.frame], GridFrame)
+    ]:
+        yield Message(
+            "In storeys {storeys} a device on chevrons has no beam above it to be fixed to.",
+            storeys=ranges(unheld),
         )
     if isinstance(devices, Hysteretic):
         yield from _plate_cautions(sizing, devices, settings)
@@ -134,13 +157,9 @@ def _plate_cautions(
         sizing.places, _beam_widths(sizing.project, sizing.places), strict=True
     ):
         plates, beam = devices.plates[place.damper.storey], settings.beam_width or drawn
-        in_grid = isinstance(sizing.project.frames[place.frame], GridFrame)
         faults = {
             N_("The plates of storeys {storeys} are wider than the beam that carries them."): (
                 beam and plates.width > beam
-            ),
-            N_("In storeys {storeys} a plate device has no beam above it to be fixed to."): (
-                in_grid and drawn == 0.0
             ),
             N_("The plates of storeys {storeys} are taller than a third of the storey."): (
                 plates.height > place.height / 3

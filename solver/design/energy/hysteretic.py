@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from solver.analysis.modes import Modes, find_modes
-from solver.analysis.response import Response, spectral_response, srss_drifts
+from solver.analysis.response import srss_drifts
 from solver.codes.valley_damping import Reduction, covers, hysteretic_reduction
 from solver.design.energy.equivalent import Equivalent
 from solver.design.places import Place
@@ -38,7 +38,6 @@ class Hysteretic:
     brace_stiffness: Array
     series_stiffness: Array
     total_stiffness: Array  # of the storey, with all its devices
-    service: Response
     service_ratio: float  # the largest service drift over the yield displacement
     alpha: float
     gamma: float
@@ -89,7 +88,6 @@ def size_hysteretic(
     ductility = settings.ductility or _first_yield_in_service(service_ratio)
     force = strength(ductility)
     stiffness = force * ductility / drift
-    modes = elastic_modes(ductility)
     bare = springs.storey_stiffness
     alpha = float(np.mean(springs.counts * stiffness / bare))  # (2.24, 2.26)
     gamma = float(np.mean(springs.counts * force / (bare * drift + springs.counts * force)))
@@ -109,7 +107,6 @@ def size_hysteretic(
         brace_stiffness=settings.brace_ratio * stiffness,
         series_stiffness=in_series * stiffness,
         total_stiffness=bare + springs.counts * in_series * stiffness,
-        service=spectral_response(modes, spectrum.service(modes.periods)),
         service_ratio=service_ratio(ductility),
         alpha=alpha,
         gamma=gamma,

@@ -28,6 +28,7 @@ class Sizing:
     devices: Hysteretic | LinearViscous
     places: list[Place]
     reduced: Response | None  # the bare building under the reduced spectrum
+    service: Response  # of the model as built, column shortening included
     forces: AddedForces
     effectiveness: Array  # real over assumed device deformation, by storey
     project: Project  # with the devices as built
@@ -97,6 +98,10 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
     built = install(project, devices.devices(), settings.device.upper())
     built = replace(built, energy_design=settings)
     places, reduction = places_of(built), devices.reduction
+    elastic = find_modes(assemble(built))
+    service = spectrum.service(elastic.periods)
+    if isinstance(devices, LinearViscous) and devices.service_reduction:
+        service = service * devices.service_reduction(elastic.periods)
     sizing = Sizing(
         equivalent=equivalent,
         devices=devices,
@@ -107,11 +112,12 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
         forces=added_forces(
             built, places, lambda at: settings.overstrength * devices.peak_force(at)
         ),
-        effectiveness=_effectiveness(built, places),
+        service=spectral_response(elastic, service),
+        effectiveness=_effectiveness(built, places, elastic),
         project=built,
     )
     explanation = Message(
-        "{count} devices take the design drift from {bare} to {drift}; the target is {target}.",
+        "By the energy method, {count} devices take the drift from {bare} to {drift}.",
         count=int(springs.counts.sum()),
         drift=_drift(equivalent.response.peak_drift_ratio),
         **facts,
@@ -137,13 +143,12 @@ def _why_not(nearest: Equivalent, target: float) -> Message:
     )
 
 
-def _effectiveness(built: Project, places: list[Place]) -> Array:
+def _effectiveness(built: Project, places: list[Place], modes: Modes) -> Array:
     """Return how much of the deformation that the method assumes each storey's devices get.
 
     The rest of the drift is the bay tilting as its columns shorten and lengthen. It is measured
     in the fundamental mode of the building with its devices, and is 1 for storey springs.
     """
-    modes = find_modes(assemble(built))
     drifts = modes.drifts[:, modes.fundamental]
     real = np.zeros_like(drifts)
     for name in dict.fromkeys(place.frame for place in places):

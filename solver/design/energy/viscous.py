@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.analysis.response import Response, spectral_response
 from solver.codes.valley_damping import REFERENCE_DAMPING, Reduction, covers, viscous_reduction
 from solver.design.energy.equivalent import Equivalent
 from solver.design.places import Place, by_storey
@@ -29,8 +28,8 @@ class LinearViscous:
     energy: Array
     coefficient: Array
     added_damping: float
-    service: Response
     reduction: Reduction | None
+    service_reduction: Reduction | None
 
     @property
     def damping(self) -> float:
@@ -72,7 +71,7 @@ def size_viscous(
     modal_mass = bare.building.weights / GRAVITY @ from_below(shape) ** 2
     added = float(lateral @ shape**2 / (2 * frequency * modal_mass))
 
-    site, reduction, service = spectrum.soil_period, None, spectrum.service(bare.periods)
+    site, reduction, in_service = spectrum.soil_period, None, None
     if covers(site):
         reduction, in_service = (
             viscous_reduction(
@@ -80,7 +79,6 @@ def size_viscous(
             )
             for years in (125, 50)
         )
-        service = service * in_service(bare.periods)
     return LinearViscous(
         psi=psi,
         fitted_factor=fitted,
@@ -91,6 +89,6 @@ def size_viscous(
         energy=factor * equivalent.spring * stroke**2 / 2,  # (3.2)
         coefficient=coefficient,
         added_damping=added,
-        service=spectral_response(bare, service),
+        service_reduction=in_service,
         reduction=reduction,
     )

@@ -58,7 +58,7 @@ def test_escape_abandons_a_drag(drawn):
 def test_an_unstable_model_says_so_and_stays_editable(drawn):
     user, before, canvas = drawn, drawn.project, drawn.bench.model.canvas
     user.tool("erase")
-    user.drag(canvas, user.at(-0.1, 1.3), user.at(3.2, 1.7))
+    user.drag(canvas, user.at(-0.1, 1.3), user.at(3.2, 1.32))
     assert canvas.problem.isVisible()
     assert "Storey 2 is a mechanism" in canvas.problem.text()
     assert [line.role for line in user.bench.drift.lines] == ["limit"]

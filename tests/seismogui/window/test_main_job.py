@@ -29,6 +29,7 @@ def test_from_new_to_a_workbook_by_clicks_alone(user, tmp_path, monkeypatch):
     user.click(wizard.next)
     user.click(wizard.apply)
     assert "✓" in bench.figures.check.text()
+    user.await_histories()
     assert pixels_of(bench.drift.canvas, colours().accent) > 200
     assert pixels_of(wizard.result.spectrum.canvas, colours().accent) > 100
     assert pixels_of(wizard.result.sketch, colours().device) > 50
@@ -40,6 +41,10 @@ def test_from_new_to_a_workbook_by_clicks_alone(user, tmp_path, monkeypatch):
     assert len(forces) == 6
     assert column_under(book["Device schedule"], "Plastic Fu (tonf)") == pytest.approx(forces)
     assert max(column_under(book["Drifts"], "Design")) == pytest.approx(0.008)
+    assert column_under(book["Motions"], "Origin") == ["Simulated"] * 11
+    assert column_under(book["History"], "Mean") == pytest.approx(
+        user.store.study.records.suite.profile("mean")
+    )
     assert "building.xlsx" in user.window.last_export.text()
 
 
@@ -66,6 +71,7 @@ def test_every_table_of_an_example_shows(user, name):
         assert user.bench.drift.isVisible()
         assert user.window.minimumSizeHint().width() <= 1366
         assert user.window.minimumSizeHint().height() <= 700
+    user.await_histories(details=True)
     browser = user.bench.report.browser
     for leaf in browser.tree.findItems(
         "*", Qt.MatchFlag.MatchWildcard | Qt.MatchFlag.MatchRecursive
@@ -79,10 +85,10 @@ def test_every_table_of_an_example_shows(user, name):
 
 
 def test_save_close_and_reopen_from_the_start_screen(drawn, tmp_path):
-    user, path = drawn, tmp_path / "torre.seismo"
+    user, path = drawn, tmp_path / "torre v1.2.seismo"
     user.type(user.bench.model.inspector.form.editor("copies"), "3")
     assert user.window.isWindowModified()
-    user.on_dialog(name_file(tmp_path / "torre"))
+    user.on_dialog(name_file(tmp_path / "torre v1.2"))
     user.keys("Ctrl+S")
     saved = user.project
     assert load_project(path) == saved

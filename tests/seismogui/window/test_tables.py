@@ -28,6 +28,7 @@ def column(view, title):
         "Torre Norte\nAltura\tPeso\n4.5\t1,250\n3\t90.5",
         "Altura (cm)\tPeso (tonf)\n450\t1250\n300\t90.5",
         "Altura\tPeso\ncm\tkgf\n450\t1250000\n300\t90500",
+        "Storey\tHeight cm\tWeight, kgf\n1\t450\t1250000\n2\t300\t90500",
         "WEIGHT (tonf)\tHEIGHT (m)\n1250\t4.5\n90.5\t3",
     ],
 )
@@ -43,6 +44,10 @@ def test_pasting_storeys_as_people_keep_them(drawn, text):
     [
         ("3\t100\n3\tabc", "Row 2, Weight: “abc” is not a number"),
         ("3\t1,250", "could be 1250 or 1.250"),
+        ("#REF!\n3\n3", "“#REF!” is not a number"),
+        ("3\n4\n\n3", "Value 3 of the pasted column is empty"),
+        ("Piso\tPeso\n4\t100\n3\t110", "numbered “4”"),
+        ("Tipo\tAltura\n4\t3", "would land in another column"),
         ("3\t100\t7", "more cells"),
         ("h (m)\tMass (kg)\n3\t100", "“kg” is not a unit"),
         ("3\t100\n" * 201, "at most 200 rows"),

@@ -81,7 +81,7 @@ def test_leaving_the_wizard_keeps_its_work_and_says_it_is_not_applied(drawn):
     user.go(user.bench.model)
     assert len(user.frame.dampers) == 7
     assert "does not hold the devices" in str(user.store.study.warnings[0])
-    assert user.store.history.count() == 1
+    assert user.store.undo_stack.count() == 1
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def test_a_typed_value_and_the_way_back_to_automatic(tuning):
     tuner = user.bench.dampers.result.tuning.tuners["ductility"]
     user.type(tuner.field, "9")
     assert not tuner.automatic.isChecked()
-    assert "Fails: Service drift over plate yield" in user.bench.dampers.result.outcome.text()
+    assert "Service drift over plate yield" in user.bench.dampers.result.outcome.text()
     user.type(tuner.field, "2")
     assert "must be at least" in user.bench.refusal.text()
     user.tick(tuner.automatic)
@@ -171,3 +171,16 @@ def test_only_the_newest_of_many_edits_is_left_showing(tuning):
         )
     user.settle()
     assert profile(user, "design").max() == pytest.approx(0.0089)
+
+
+def test_a_design_that_the_model_does_not_hold_is_no_pass(tuning):
+    user, figures = tuning, tuning.bench.figures
+    assert figures.check.text().endswith("✓")
+    field = user.bench.dampers.result.tuning.tuners["energy_factor"].field
+    user.type(field, "0.62")
+    assert figures.check.text() == "Design drift (not applied) 0.00800 ≤ 0.008 ?"
+    user.keys("Ctrl+Z")  # from inside the field
+    assert figures.check.text().endswith("✓")
+    user.type(field, "0.1")
+    user.click(user.bench.dampers.apply)
+    assert "energy factor below the fit" in figures.check.text()

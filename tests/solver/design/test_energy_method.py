@@ -197,3 +197,11 @@ def test_a_new_building_is_sound(material, storeys, bays, span):
     assert all((s.cracking < 1) == (material == "concrete") for s in project.sections.values())
     with_weight, without = analyze(project), analyze(replace(project, p_delta=False))
     assert 1 < with_weight.modes.period / without.modes.period < 1.06
+
+
+def test_the_service_check_is_that_of_the_frame_as_built():
+    project = new_project(Brief(storeys=14))
+    project = place(project, "A", [Item("dampers", 2, s + 1) for s in range(14)], layout="chevron")
+    sizing = design_dampers(project, EnergyDesign()).sizing
+    elastic = analyze(replace(sizing.project, combination="srss")).spectral
+    np.testing.assert_allclose(sizing.service.drift_ratio, elastic.drift_ratio / 7)

@@ -1,0 +1,162 @@
+"""The `record` and `history` subcommands."""
+
+import math
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seismogui.cli.common import Output, project_of
+from seismogui.report import histories
+from seismogui.report.opensees import opensees_script
+from seismogui.report.plain_text import as_text
+from seismogui.report.tables import Table, column, printable, prose
+from solver.model.errors import InputError
+from solver.model.files import write_atomically
+from solver.model.text import N_, Message, _
+from solver.model.units import GRAVITY, SI, Quantity
+from solver.nonlinear.motions import Motion, motions_of
+from solver.nonlinear.response import HistoryResponse
+from solver.nonlinear.stepper import Ground
+from solver.nonlinear.suite import Suite, details_of, run_motions
+from solver.record_check import RecordCheck
+from solver.records.measures import arias_intensity, significant_duration
+from solver.records.reading import RecordFile, read_record_file
+from solver.records.spectra import pseudo_acceleration
+
+_PERIODS = [0.2, 0.5, 1.0, 2.0, 3.0]
+_QUESTIONS = {
+    "unit": N_("it does not state its unit: give --unit g, m/s2 or cm/s2"),
+    "dt": N_("it does not state its time step: give --dt in seconds"),
+    "wrapped": N_("its columns may be channels or one series: give --no-wrapped or --wrapped"),
+}
+
+
+def _read(path: Path, options: Namespace) -> RecordFile:
+    found = read_record_file(path, unit=options.unit, dt=options.dt, wrapped=options.wrapped)
+    if found.missing:
+        needs = "; ".join(_(_QUESTIONS[name]) for name in found.missing)
+        raise InputError(Message("{needs}", needs=needs), str(path))
+    for warning in found.warnings:
+        print(
+            printable(_("Warning: {file}: {text}").format(file=path, text=warning)), file=sys.stderr
+        )
+    return found
+
+
+def record(options: Namespace) -> Output:
+    found, periods = _read(options.file, options), np.array(options.periods or _PERIODS)
+    channels: list[dict[str, Any]] = []
+    for channel in found.channels:
+        values, dt = channel.acceleration, channel.dt
+        assert dt is not None
+        channels.append(
+            {
+                "name": channel.name,
+                "points": len(values),
+                "dt": dt,
+                "peak": float(np.abs(values).max()),
+                "arias_intensity": arias_intensity(values, dt),
+                "significant_duration": significant_duration(values, dt) if values.any() else 0.0,
+                "pseudo_acceleration": pseudo_acceleration(values, dt, periods),
+            }
+        )
+    spectra = Table(
+        title=_("Pseudo-acceleration at 5 % damping"),
+        columns=[
+            column(_("Period"), Quantity.TIME, periods),
+            *(
+                column(c["name"], Quantity.ACCELERATION, c["pseudo_acceleration"] / GRAVITY)
+                for c in channels
+            ),
+        ],
+    )
+    warnings = [str(warning) for warning in found.warnings]
+    data = {"format": found.format, "periods": periods, "channels": channels, "warnings": warnings}
+    return Output(data, as_text([histories.channels_table(found), spectra], SI))
+
+
+def _motion(path: Path, options: Namespace) -> Motion:
+    channels, number = _read(path, options).channels, options.channel
+    names = ", ".join(f"{index} ({each.name})" for index, each in enumerate(channels, 1))
+    if number is None:
+        number = next((n for n, each in enumerate(channels, 1) if not each.is_vertical), 1)
+        if channels[1:]:
+            note = _("{file}: using channel {number} of {names}; --channel picks another.")
+            print(printable(note.format(file=path, number=number, names=names)), file=sys.stderr)
+    if not 1 <= number <= len(channels):
+        message = Message("has no channel {number}; it has {names}", number=number, names=names)
+        raise InputError(message, str(path))
+    channel = channels[number - 1]
+    assert channel.dt is not None
+    name = f"{path.name} {channel.name}" if channels[1:] else path.name
+    return Motion(
+        name=name, simulated=False, scale=1.0, ground=Ground(channel.acceleration, channel.dt)
+    )
+
+
+def _scaled(motion: Motion, scale: float) -> Motion:
+    ground = Ground(scale * motion.ground.acceleration, motion.ground.dt)
+    name = motion.name if scale == 1 else f"{motion.name} ×{scale:g}"
+    return replace(motion, name=name, scale=scale * motion.scale, ground=ground)
+
+
+def _run_data(suite: Suite, motion: Motion, response: HistoryResponse) -> dict[str, Any]:
+    by_storey = ("drift_ratio", "residual_drift_ratio", "displacement", "storey_shear")
+    devices = [
+        {
+            "frame": slot.frame.name,
+            "bay": slot.damper.bay,
+            "storey": slot.damper.storey,
+            "force": response.device_force[index],
+            "stroke": response.stroke[index],
+            "ductility": None
+            if math.isnan(response.ductility[index])
+            else response.ductility[index],
+            "travel": response.travel[index],
+            "energy": response.device_energy[index],
+        }
+        for index, slot in enumerate(suite.system.slots)
+    ]
+    return {
+        "record": motion.name,
+        "scale": motion.scale,
+        "step": response.step,
+        **{name: getattr(response, name) for name in by_storey},
+        "floor_acceleration": response.acceleration * GRAVITY,
+        "energy": response.energies._asdict(),
+        "energy_error": response.energy_error,
+        "devices": devices,
+    }
+
+
+def history(options: Namespace) -> Output:
+    project = project_of(options)
+    if options.step is not None and not 1e-6 <= options.step <= 1:
+        raise InputError(Message("must be from 0.000001 to 1 s"), "--step")
+    if max(options.scale) > 1e6:
+        raise InputError(Message("is far too large"), "--scale")
+    read = [_motion(path, options) for path in options.records] or motions_of(project)
+    motions = [_scaled(motion, scale) for motion in read for scale in options.scale]
+    suite = run_motions(project, motions, step=options.step)
+    details = details_of(suite)
+    if options.opensees:
+        write_atomically(options.opensees, opensees_script(project, suite).encode())
+    warnings = list(RecordCheck(key=None, suite=suite, details=details).warnings())
+    if any(not d.device for frame in project.frames.values() for d in frame.dampers):
+        warnings.append(Message("Some damper places have no device yet, and add nothing."))
+    data = {
+        "runs": [_run_data(suite, *pair) for pair in zip(motions, details.responses, strict=True)],
+        "warnings": [str(warning) for warning in warnings],
+    }
+    tables = [
+        histories.runs_table(suite, details),
+        histories.drifts_table(suite, project.target_drift),
+        histories.storeys_table(suite, details),
+        histories.devices_table(suite, details),
+        prose(_("Warnings"), warnings),
+    ]
+    return Output(data, as_text((each for each in tables if each.row_count), project.unit_system))

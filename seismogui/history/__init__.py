@@ -1,0 +1,1 @@
+"""The History workspace: playback, device loops, energy and the histories' tables."""

@@ -1,0 +1,1 @@
+"""The Records workspace: bringing ground motions in, and their spectra."""

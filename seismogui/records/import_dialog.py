@@ -1,0 +1,144 @@
+"""The preview of one record file, which asks for whatever the file does not state."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QWidget
+
+from seismogui.report.histories import channels_table
+from seismogui.widgets.described import DescribedView
+from seismogui.widgets.form import Field, Form, Note, Row
+from seismogui.widgets.parts import button, label, row, say, stack
+from seismogui.widgets.trace_plot import TracePlot
+from solver.model.errors import InputError
+from solver.model.fields import Spec, specs
+from solver.model.limits import MAX_NAME_LENGTH
+from solver.model.motions import Record
+from solver.model.text import N_, _
+from solver.model.units import SI
+from solver.records.reading import ACCELERATION_UNITS, RecordFile, read_record_file
+
+_QUESTIONS = {
+    "unit": Spec(label=N_("Unit"), blank=N_("Choose…"), choices={u: u for u in ACCELERATION_UNITS}),
+    "dt": replace(specs(Record)["dt"], blank=N_("Type it, in seconds")),
+    "wrapped": Spec(
+        label=N_("The columns are"),
+        blank=N_("Choose…"),
+        choices={
+            "channels": N_("Separate channels"),
+            "series": N_("One series, read across the rows"),
+        },
+    ),
+}
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, path: Path) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Add records"))
+        self.resize(760, 600)
+        self._path = path
+        self._answers: dict[str, Any] = dict.fromkeys(_QUESTIONS)
+        self.found: RecordFile | None = None
+        self.boxes: list[QCheckBox] = []
+        self._title, self.problem = (
+            label(role="muted", wrap=True),
+            label(role="note-bad", wrap=True),
+        )
+        self.form, self.channels, self.plot = Form(), DescribedView(), TracePlot()
+        self.channels.view.selectionModel().currentRowChanged.connect(self._draw)
+        self.channels.setFixedHeight(150)
+        self._choices = row(label(_("Add:"), "heading"))
+        self.add = button(_("Add"), self.accept, "primary")
+        self.skip = button(_("Cancel"), self.reject)
+        self.setLayout(
+            stack(
+                label(path.name, "question", wrap=True),
+                self._title,
+                self.problem,
+                self.form,
+                self.channels,
+                (self.plot, 1),
+                row(self._choices, None, self.skip, self.add),
+                margin=14,
+                gap=8,
+            )
+        )
+        self._read()
+
+    def records(self) -> dict[str, Record]:
+        """Return the ticked channels, by the names suggested for them."""
+        assert self.found is not None
+        source = " · ".join(filter(None, (self._path.name, self.found.title)))[:MAX_NAME_LENGTH]
+        records = {}
+        for number, (channel, box) in enumerate(
+            zip(self.found.channels, self.boxes, strict=True), 1
+        ):
+            if box.isChecked() and channel.dt:
+                name = self._path.stem[:60] + (f" {channel.name[:60]}" if self.boxes[1:] else "")
+                records[f"{name} {number}" if name in records else name] = Record(
+                    dt=channel.dt, source=source, samples=Record.encode(channel.acceleration)
+                )
+        return records
+
+    def _answer(self, key: str, value: Any) -> None:
+        self._answers[key] = value
+        self._read()
+
+    def _read(self) -> None:
+        layout = self._answers["wrapped"]
+        answers = self._answers | {"wrapped": layout == "series" if layout else None}
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            self.found = found = read_record_file(self._path, **answers)
+        except InputError as error:
+            say(self.problem, f"✗ {error}")
+            self.found = None
+            self.channels.hide()
+            self.plot.hide()
+            self.add.setEnabled(False)
+            self.adjustSize()
+            return
+        finally:
+            QApplication.restoreOverrideCursor()
+        table = channels_table(found)
+        say(self.problem, "")
+        say(self._title, table.title)
+        self.channels.show_table(table, SI)
+        rows: list[Row] = [Note(_("The file does not say:"))] if found.unstated else []
+        rows += [
+            Field(k, _QUESTIONS[k], self._answers[k], partial(self._answer, k))
+            for k in found.unstated
+        ]
+        self.form.show_rows(
+            [*rows, *(Note(str(w), "note-caution") for w in found.warnings[:4])], SI
+        )
+        if len(self.boxes) != len(found.channels):
+            self._offer(found)
+        self._allow()
+        self._draw()
+
+    def _offer(self, found: RecordFile) -> None:
+        for box in self.boxes:
+            box.deleteLater()
+        self.boxes = [QCheckBox(channel.name[:24].replace("&", "&&")) for channel in found.channels]
+        for box, channel in zip(self.boxes, found.channels, strict=True):
+            # An unnamed channel may be the vertical one, which would quietly lower the mean.
+            named = not channel.name.startswith(_("Channel {number}").format(number=""))
+            box.setChecked(len(found.channels) == 1 or (named and not channel.is_vertical))
+            box.clicked.connect(self._allow)
+            self._choices.addWidget(box)
+
+    def _allow(self) -> None:
+        answered = self.found is not None and not self.found.missing
+        self.add.setEnabled(answered and any(box.isChecked() for box in self.boxes))
+
+    def _draw(self) -> None:
+        if self.found is not None:
+            current = self.channels.view.currentIndex().row()
+            first = next((at for at, box in enumerate(self.boxes) if box.isChecked()), 0)
+            channel = self.found.channels[current if current >= 0 else first]
+            self.plot.show_trace(channel.values, channel.dt, channel.unit, channel.name)

@@ -1,0 +1,233 @@
+"""The tables of ground motions and of the nonlinear histories."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seismogui.report.tables import Chart, Column, Table, column, storey_column
+from solver.model.checks import judge
+from solver.model.frames import Beam, Brace
+from solver.model.motions import SPECTRUM_PERIODS, STATISTICS, statistic_of
+from solver.model.text import _
+from solver.model.units import GRAVITY, Quantity
+
+if TYPE_CHECKING:
+    from solver.nonlinear.motions import Motion
+    from solver.nonlinear.suite import Details, Suite
+    from solver.records.reading import RecordFile
+
+_TEXT, _COUNT, _TIME = Quantity.TEXT, Quantity.COUNT, Quantity.TIME
+_DRIFT, _FORCE, _SIZE = Quantity.DRIFT, Quantity.FORCE, Quantity.SIZE
+
+
+def channels_table(found: RecordFile) -> Table:
+    channels, unknown = found.channels, _("Not stated")
+    peaks = (float(np.abs(c.acceleration).max()) / GRAVITY if c.unit else None for c in channels)
+    return Table(
+        title=" · ".join(filter(None, (_(found.format), found.title))),
+        columns=[
+            column(_("Channel"), _TEXT, (c.name for c in channels)),
+            column(_("Samples"), _COUNT, (len(c.values) for c in channels)),
+            column(_("Time step"), _TIME, (c.dt or unknown for c in channels)),
+            column(_("Unit"), _TEXT, (c.unit or unknown for c in channels)),
+            column(_("Largest value"), Quantity.NUMBER, (np.abs(c.values).max() for c in channels)),
+            column(_("Peak"), Quantity.ACCELERATION, peaks),
+        ],
+    )
+
+
+def motions_table(motions: Sequence[Motion]) -> Table:
+    return Table(
+        title=_("Motions in the check"),
+        note=_("As scaled. The strong part lasts from 5 to 95 % of the Arias intensity."),
+        columns=[
+            column(_("Motion"), _TEXT, (m.name for m in motions)),
+            column(
+                _("Origin"),
+                _TEXT,
+                (_("Simulated") if m.simulated else _("Recorded") for m in motions),
+            ),
+            column(_("Scale"), Quantity.NUMBER, (m.scale for m in motions)),
+            column(_("Peak"), Quantity.ACCELERATION, (m.peak for m in motions)),
+            column(_("Arias intensity"), Quantity.INTENSITY, (m.arias_intensity for m in motions)),
+            column(_("Strong part"), _TIME, (m.significant_duration for m in motions)),
+            column(_("Length"), _TIME, (m.ground.duration for m in motions)),
+            column(_("Time step"), _TIME, (m.ground.dt for m in motions)),
+        ],
+    )
+
+
+def spectra_table(suite: Suite) -> Table:
+    spectrum = suite.project.spectrum
+    known = spectrum.sample_periods(float(SPECTRUM_PERIODS[-1]))
+    inside = (known[0] <= SPECTRUM_PERIODS) & (known[-1] >= SPECTRUM_PERIODS)
+    ordinates = np.array([motion.ordinates[inside] for motion in suite.motions])
+    curves = {
+        _("Design spectrum"): spectrum.elastic(SPECTRUM_PERIODS[inside]),
+        _("Mean"): ordinates.mean(axis=0),
+        _("Envelope"): ordinates.max(axis=0),
+    }
+    return Table(
+        title=_("Spectra of the motions"),
+        note=_("Pseudo-acceleration at 5 % damping."),
+        columns=[
+            column(_("Period"), _TIME, SPECTRUM_PERIODS[inside]),
+            *(column(title, Quantity.ACCELERATION, values) for title, values in curves.items()),
+        ],
+        chart=Chart(_("Spectral ordinate"), [1, 2, 3], profile=False),
+    )
+
+
+def _statistic(suite: Suite) -> str:
+    name = _(STATISTICS[suite.project.history.statistic])
+    return _("Motions: {count}. Judged by: {statistic}.").format(
+        statistic=name, count=len(suite.motions)
+    )
+
+
+def drifts_table(suite: Suite, target: float) -> Table:
+    judged, count = suite.profile(suite.project.history.statistic), len(suite.project.storeys)
+    return Table(
+        title=_("Peak drift ratios"),
+        note=_statistic(suite),
+        columns=[
+            storey_column(range(1, count + 1)),
+            *(column(_(title), _DRIFT, suite.profile(name)) for name, title in STATISTICS.items()),
+            column(_("Target"), _DRIFT, [target] * count),
+            column(_("Verdict"), _TEXT, (judge(value, target) for value in judged)),
+            *(
+                column(m.name, _DRIFT, p.drift_ratio)
+                for m, p in zip(suite.motions, suite.peaks, strict=True)
+            ),
+        ],
+        chart=Chart(_("Drift ratio"), [1, 2, 3, 4]),
+    )
+
+
+def _reduced(
+    suite: Suite, details: Details, motion: int | None, *fields: tuple[str, Quantity, str]
+) -> list[Column]:
+    """Return columns for one motion, or for the project's statistic over all."""
+    responses = details.responses if motion is None else [details.responses[motion]]
+    columns = []
+    for title, quantity, name in fields:
+        values = np.array([getattr(response, name) for response in responses])
+        reduced = statistic_of(values, suite.project.history.statistic).tolist()
+        columns.append(column(title, quantity, (None if math.isnan(v) else v for v in reduced)))
+    return columns
+
+
+def _scope(suite: Suite, motion: int | None) -> str:
+    return _statistic(suite) if motion is None else f"{suite.motions[motion].name}."
+
+
+def storeys_table(suite: Suite, details: Details, motion: int | None = None) -> Table:
+    return Table(
+        title=_("Peak storey response"),
+        note=_scope(suite, motion) + " " + _("Shear is that of frames and devices together."),
+        columns=[
+            storey_column(range(1, len(suite.project.storeys) + 1)),
+            *_reduced(
+                suite,
+                details,
+                motion,
+                (_("Drift ratio"), _DRIFT, "drift_ratio"),
+                (_("Residual drift ratio"), _DRIFT, "residual_drift_ratio"),
+                (_("Displacement"), _SIZE, "displacement"),
+                (_("Storey shear"), _FORCE, "storey_shear"),
+                (_("Floor acceleration"), Quantity.ACCELERATION, "acceleration"),
+            ),
+        ],
+        chart=Chart(_("Floor acceleration"), [5]),
+    )
+
+
+def devices_table(suite: Suite, details: Details, motion: int | None = None) -> Table:
+    slots = suite.system.slots
+    about = _("One device of each place. Ductility is stroke over yield force ÷ stiffness.")
+    return Table(
+        title=_("Device demands"),
+        note=f"{_scope(suite, motion)} {about}" if slots else _("The model has no devices."),
+        columns=[
+            storey_column(slot.damper.storey for slot in slots),
+            column(_("Frame"), _TEXT, (slot.frame.name for slot in slots)),
+            column(_("Bay"), _COUNT, (slot.damper.bay for slot in slots)),
+            column(_("Device"), _TEXT, (slot.damper.device for slot in slots)),
+            *_reduced(
+                suite,
+                details,
+                motion,
+                (_("Force"), _FORCE, "device_force"),
+                (_("Stroke ±"), _SIZE, "stroke"),
+                (_("Ductility"), Quantity.NUMBER, "ductility"),
+                (_("Inelastic travel"), _SIZE, "travel"),
+                (_("Energy"), Quantity.ENERGY, "device_energy"),
+            ),
+        ],
+    )
+
+
+def runs_table(suite: Suite, details: Details) -> Table:
+    responses = details.responses
+    ends = [response.energies for response in responses]
+    return Table(
+        title=_("Runs and energy balance"),
+        note=_("Energies at the end of each motion. The imbalance is the largest, over the input."),
+        columns=[
+            column(_("Motion"), _TEXT, (motion.name for motion in suite.motions)),
+            column(_("Scale"), Quantity.NUMBER, (motion.scale for motion in suite.motions)),
+            column(_("Step"), _TIME, (response.step for response in responses)),
+            column(_("Peak drift ratio"), _DRIFT, suite.drift_ratios.max(axis=1)),
+            column(_("Input"), Quantity.ENERGY, (end.input for end in ends)),
+            column(_("Devices"), Quantity.ENERGY, (end.devices for end in ends)),
+            column(_("Inherent damping"), Quantity.ENERGY, (end.inherent for end in ends)),
+            column(
+                _("Kinetic and strain"), Quantity.ENERGY, (end.kinetic + end.strain for end in ends)
+            ),
+            column(
+                _("Imbalance"), Quantity.SHARE, (response.energy_error for response in responses)
+            ),
+        ],
+    )
+
+
+def members_table(details: Details) -> Table:
+    rows = details.members
+    about = _(
+        "The envelope of all motions, in both senses, from the earthquake alone. Moments are at "
+        "the joint faces. The rigid floors hide the beams' axial force."
+    )
+    return Table(
+        title=_("Member force envelopes"),
+        note=about if rows else _("Storey springs have no members."),
+        columns=[
+            column(_("Frame"), _TEXT, (row.frame for row in rows)),
+            column(_("Member"), _TEXT, (_(row.member.title) for row in rows)),
+            storey_column(row.member.storey for row in rows),
+            column(_("Line or bay"), _COUNT, (row.member.position for row in rows)),
+            column(_("Section"), _TEXT, (row.member.section for row in rows)),
+            column(
+                _("Axial"), _FORCE, (None if isinstance(r.member, Beam) else r.axial for r in rows)
+            ),
+            column(
+                _("Shear"), _FORCE, (None if isinstance(r.member, Brace) else r.shear for r in rows)
+            ),
+            column(
+                _("Moment"),
+                Quantity.MOMENT,
+                (None if isinstance(r.member, Brace) else r.moment for r in rows),
+            ),
+        ],
+    )
+
+
+def history_tables(suite: Suite, details: Details, target: float) -> Iterator[Table]:
+    yield drifts_table(suite, target)
+    yield storeys_table(suite, details)
+    yield devices_table(suite, details)
+    yield runs_table(suite, details)
+    yield members_table(details)

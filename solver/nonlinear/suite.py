@@ -1,0 +1,137 @@
+"""A project under all its motions, which run side by side on threads."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from solver.analysis.building import acting_frames
+from solver.analysis.member_forces import recovery
+from solver.model.arrays import Array
+from solver.model.errors import SeismoError
+from solver.model.frames import Beam, Brace, Column, GridFrame
+from solver.model.motions import statistic_of
+from solver.model.project import Project
+from solver.nonlinear.motions import Motion, Progress, motions_of, unwatched
+from solver.nonlinear.peaks import Integrator, Peaks
+from solver.nonlinear.response import HistoryResponse, respond
+from solver.nonlinear.system import System, build_system
+
+Result = TypeVar("Result")
+_MOST_THREADS = 8
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Suite:
+    project: Project
+    system: System
+    motions: tuple[Motion, ...]
+    peaks: tuple[Peaks, ...]
+
+    @cached_property
+    def drift_ratios(self) -> Array:
+        """One motion to a row."""
+        return np.array([each.drift_ratio for each in self.peaks])
+
+    def profile(self, statistic: str) -> Array:
+        return statistic_of(self.drift_ratios, statistic)
+
+
+class MemberEnvelope(NamedTuple):
+    frame: str
+    member: Column | Beam | Brace
+    axial: float
+    shear: float
+    moment: float
+
+
+class Details(NamedTuple):
+    responses: tuple[HistoryResponse, ...]
+    members: tuple[MemberEnvelope, ...]  # over all the motions
+
+
+def for_each_motion(
+    system: System,
+    motions: Sequence[Motion],
+    work: Callable[[Integrator, int], Result],
+    progress: Progress = unwatched,
+) -> tuple[Result, ...]:
+    """Do some work for each motion's index. An error names its motion."""
+    done: list[int] = []
+    integrator = Integrator(system, lambda: progress(len(done) / len(motions)))
+
+    def one(index: int) -> Result:
+        try:
+            result = work(integrator, index)
+        except SeismoError as error:
+            raise error.within(motions[index].name) from None
+        done.append(index)
+        return result
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        return tuple(pool.map(one, range(len(motions))))
+
+
+def run_motions(
+    project: Project,
+    motions: Sequence[Motion],
+    progress: Progress = unwatched,
+    *,
+    step: float | None = None,
+) -> Suite:
+    system = build_system(project)
+    peaks = for_each_motion(
+        system, motions, lambda run, at: run.peaks(motions[at].ground, step), progress
+    )
+    return Suite(project=project, system=system, motions=tuple(motions), peaks=peaks)
+
+
+def run_suite(project: Project, progress: Progress = unwatched) -> Suite:
+    """Return the peak drifts of a project's own devices under its own motions."""
+    motions = motions_of(project, lambda share: progress(share / 2))
+    return run_motions(project, motions, lambda share: progress((1 + share) / 2))
+
+
+def _member_operators(suite: Suite) -> list[tuple[str, tuple[Column | Beam | Brace, ...], Array]]:
+    project, slots, found = suite.project, suite.system.slots, []
+    storeys = len(project.storeys)
+    for acting in acting_frames(project):
+        frame = project.frames[acting.name]
+        if isinstance(frame, GridFrame) and (frame.columns or frame.beams or frame.braces):
+            members, operator = recovery(project, acting.name, frame)
+            operator = operator.reshape(4 * len(members), -1)
+            by_force = np.zeros((len(operator), len(slots)))
+            for index, slot in enumerate(slots):
+                if slot.frame == acting:
+                    by_force[:, index] = operator[:, storeys + slot.row] / acting.copies
+            by_drift = (cosine * operator[:, :storeys] for cosine in acting.cosines)
+            found.append((acting.name, members, np.hstack([*by_drift, by_force])))
+    return found
+
+
+def details_of(suite: Suite, progress: Progress = unwatched) -> Details:
+    """Run a suite again at the steps that it settled on, keeping everything."""
+    frames = _member_operators(suite)
+    operators = [operator for _name, _members, operator in frames]
+
+    def one(integrator: Integrator, at: int) -> HistoryResponse:
+        return respond(
+            integrator, suite.motions[at].ground, suite.peaks[at].step, operators=operators
+        )
+
+    responses = for_each_motion(suite.system, suite.motions, one, progress)
+    largest: dict[tuple[str, Column | Beam | Brace], Array] = {}
+    for index, (name, members, _operator) in enumerate(frames):
+        peaks = np.max([response.others[index] for response in responses], axis=0).reshape(-1, 4)
+        for member, values in zip(members, peaks, strict=True):
+            largest[name, member] = np.maximum(largest.get((name, member), 0.0), values)
+    envelopes = (
+        MemberEnvelope(name, member, axial, shear, max(first, second))
+        for (name, member), values in largest.items()
+        for first, second, axial, shear in [values.tolist()]
+    )
+    return Details(responses, tuple(envelopes))

@@ -1,0 +1,85 @@
+"""The nonlinear check of a study, as a frozen result. Numba loads only when one is run."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from solver.model.devices import locks
+from solver.model.errors import SeismoError
+from solver.model.project import Project
+from solver.model.text import Message
+
+if TYPE_CHECKING:
+    from solver.nonlinear.suite import Details, Suite
+
+_FEWEST_FOR_A_MEAN = 7
+_LARGEST_IMBALANCE = 0.005
+
+
+def check_key(project: Project) -> Hashable:
+    """Return all that the check depends on."""
+    return project.structure(), project.damping, project.history, project.records, project.spectrum
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RecordCheck:
+    key: Hashable
+    suite: "Suite | None" = None
+    details: "Details | None" = None
+    error: SeismoError | None = None
+
+    def warnings(self) -> Iterator[Message]:
+        if self.error:
+            place = Message("{place}: ", place=self.error.place[0]) if self.error.place else ""
+            yield Message("No nonlinear check. {place}{cause}", place=place, cause=self.error.cause)
+        if self.suite is None:
+            return
+        motions = self.suite.motions
+        if len(motions) < _FEWEST_FOR_A_MEAN and self.suite.project.history.statistic != "envelope":
+            yield Message("With fewer than seven motions, judge by their envelope, not their mean.")
+        if any(locks(slot.device) for slot in self.suite.system.slots):
+            yield Message(
+                "A slider or a low-exponent dashpot on a rigid support jolts the floors at every "
+                "reversal, so their peak accelerations are unreliable. Give it a support stiffness."
+            )
+        for motion, response in zip(
+            motions, self.details.responses if self.details else (), strict=False
+        ):
+            if response.outlasts_motion:
+                yield Message(
+                    "{name} ends with the drift still growing; its peaks stop there.",
+                    name=motion.name,
+                )
+            if response.energy_error > _LARGEST_IMBALANCE:
+                yield Message(
+                    "The energy balance of {name} is out by over 0.5 %.", name=motion.name
+                )
+
+    def assumptions(self) -> Iterator[Message]:
+        if self.suite is not None:
+            yield Message(
+                "In the nonlinear histories only the devices yield; members stay elastic."
+            )
+            if any(motion.simulated for motion in self.suite.motions):
+                yield Message("Simulated motions are made from the spectrum; they are not records.")
+
+
+def check_records(
+    project: Project,
+    progress: Callable[[float], None] = lambda _share: None,
+    *,
+    details: bool = False,
+    known: RecordCheck | None = None,
+) -> RecordCheck:
+    """Run a project's motions. A `known` check of the same project is built upon."""
+    from solver.nonlinear.suite import details_of, run_suite
+
+    key = check_key(project)
+    try:
+        suite = known.suite if known and known.key == key else None
+        suite = suite or run_suite(project, progress)
+        return RecordCheck(
+            key=key, suite=suite, details=details_of(suite, progress) if details else None
+        )
+    except SeismoError as error:
+        return RecordCheck(key=key, error=error)
