@@ -1,8 +1,8 @@
 """The nonlinear check of a study, as a frozen result. Numba loads only when one is run."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
 
 from solver.model.devices import locks
 from solver.model.errors import SeismoError
@@ -10,6 +10,7 @@ from solver.model.project import Project
 from solver.model.text import Message
 
 if TYPE_CHECKING:
+    from solver.comparison import Comparison
     from solver.nonlinear.suite import Details, Suite
 
 _FEWEST_FOR_A_MEAN = 7
@@ -21,12 +22,30 @@ def check_key(project: Project) -> Hashable:
     return project.structure(), project.damping, project.history, project.records, project.spectrum
 
 
+def comparison_key(project: Project) -> Hashable:
+    """Return all that the comparison of cases depends on."""
+    design = project.energy_design, project.target_drift, project.tuning
+    return check_key(project), design, project.alternatives, project.sweep
+
+
+# How far a check goes. Each takes in those before it.
+Depth = Literal["peaks", "details", "comparison"]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RecordCheck:
     key: Hashable
     suite: "Suite | None" = None
     details: "Details | None" = None
+    comparison: "Comparison | None" = None
     error: SeismoError | None = None
+
+    def lacks(self, depth: Depth, project: Project) -> bool:
+        """Say whether there is more to work out, for a project whose design this is a check of."""
+        if self.error or depth == "peaks":
+            return False
+        compared = self.comparison is not None and self.comparison.key == comparison_key(project)
+        return self.details is None or (depth == "comparison" and not compared)
 
     def warnings(self) -> Iterator[Message]:
         if self.error:
@@ -64,22 +83,21 @@ class RecordCheck:
                 yield Message("Simulated motions are made from the spectrum; they are not records.")
 
 
-def check_records(
-    project: Project,
-    progress: Callable[[float], None] = lambda _share: None,
-    *,
-    details: bool = False,
-    known: RecordCheck | None = None,
+def next_stage(
+    project: Project, subject: Project, known: RecordCheck | None, progress: Callable[[float], None]
 ) -> RecordCheck:
-    """Run a project's motions. A `known` check of the same project is built upon."""
+    """Take the check of `subject`, the project with its design in place, one stage further."""
+    from solver.comparison import compare
     from solver.nonlinear.suite import details_of, run_suite
 
-    key = check_key(project)
+    key = check_key(subject)
     try:
-        suite = known.suite if known and known.key == key else None
-        suite = suite or run_suite(project, progress)
-        return RecordCheck(
-            key=key, suite=suite, details=details_of(suite, progress) if details else None
+        if known is None or known.key != key or known.suite is None:
+            return RecordCheck(key=key, suite=run_suite(subject, progress))
+        if known.details is None:
+            return replace(known, details=details_of(known.suite, progress))
+        return replace(
+            known, comparison=compare(project, subject, comparison_key(project), progress)
         )
     except SeismoError as error:
         return RecordCheck(key=key, error=error)

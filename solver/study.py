@@ -3,21 +3,25 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from solver.analysis.linear import Analysis, analyze
 from solver.codes.valley_damping import REFERENCE_DAMPING
 from solver.design.energy import cautions
 from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing, design_dampers
+from solver.design.fit import fit_cautions
 from solver.design.places import same_devices
 from solver.model.checks import Check
 from solver.model.errors import SeismoError
 from solver.model.frames import GridFrame
 from solver.model.project import Project
-from solver.model.text import N_, Message
+from solver.model.text import N_, Message, _
 from solver.model.units import Measure, Quantity
-from solver.record_check import RecordCheck, check_key, check_records
+from solver.record_check import RecordCheck, check_key, comparison_key, next_stage
+
+if TYPE_CHECKING:
+    from solver.comparison import Comparison
 
 Result = TypeVar("Result")
 _RECORD_LABELS = {
@@ -54,10 +58,32 @@ class Study:
     def records_outdated(self) -> bool:
         return not (self.records and self.subject and self.records.key == check_key(self.subject))
 
+    @cached_property
+    def comparison(self) -> "Comparison | None":
+        """The cases side by side, if they are known and of this very project."""
+        found = self.records.comparison if self.records else None
+        return found if found and found.key == comparison_key(self.project) else None
+
+    @property
+    def why_no_histories(self) -> str:
+        """Why there are none and none are coming."""
+        failed = self.records.error if self.records and not self.records_outdated else None
+        if error := self.error or failed:
+            return error.render(self.project.unit_system)
+        return "" if self.subject else _("The nonlinear check is off. Switch it on under History.")
+
+    @property
+    def judged_by_histories(self) -> bool:
+        """Whether only the histories can speak for the model's devices."""
+        held = any(d.device for frame in self.project.frames.values() for d in frame.dampers)
+        return held and self.sizing is None and not self.why_no_histories
+
     @property
     def design_doubt(self) -> str:
         """Why the devices may not give the design's drift."""
-        return cautions.doubt(self.sizing) if self.sizing else ""
+        return (
+            cautions.doubt(self.sizing, self.design.settings) if self.design and self.sizing else ""
+        )
 
     @cached_property
     def applied(self) -> bool:
@@ -75,6 +101,7 @@ class Study:
         return (
             *self._design_warnings(),
             *(self.records.warnings() if self.records else ()),
+            *self._robustness_warnings(),
             *self._model_warnings(),
             *self.project.spectrum.cautions(),
         )
@@ -89,25 +116,38 @@ class Study:
         return (*design, *(self.records.assumptions() if self.records else ()), general)
 
     @property
-    def _unapplied(self) -> str:
+    def unapplied(self) -> str:
         return N_("not applied") if self.sizing and not self.applied else ""
 
     def _record_checks(self) -> Iterator[Check]:
-        if self.records and (suite := self.records.suite):
-            statistic = suite.project.history.statistic
-            yield Check(
-                _RECORD_LABELS[statistic],
-                float(suite.profile(statistic).max()),
-                self.project.target_drift,
-                Quantity.DRIFT,
-                N_("Nonlinear history under each motion"),
-                N_("outdated") if self.records_outdated else self._unapplied,
-            )
+        if self.records is None or (suite := self.records.suite) is None:
+            return
+        from solver.design.tuning.demands import device_limits
+
+        statistic, source = (
+            suite.project.history.statistic,
+            N_("Nonlinear history under each motion"),
+        )
+        doubt = N_("outdated") if self.records_outdated else self.unapplied
+        drift, target = float(suite.profile(statistic).max()), self.project.target_drift
+        yield Check(_RECORD_LABELS[statistic], drift, target, Quantity.DRIFT, source, doubt)
+        for label, quantity, demands, limit in device_limits(suite, self.project.tuning):
+            yield Check(label, float(demands.max(initial=0)), limit, quantity, source, doubt)
+
+    def _robustness_warnings(self) -> Iterator[Message]:
+        for case in self.comparison.robustness[2:] if self.comparison else ():
+            if case.figures is None:
+                yield Message("{case}: no result. {why}", case=case.name, why=case.problem)
+            elif (drift := float(case.figures.drift_ratio.max())) > self.project.target_drift:
+                value = Measure(drift, Quantity.DRIFT)
+                yield Message(
+                    "{case}: the drift is {drift}, above the target.", case=case.name, drift=value
+                )
 
     def _checks(self) -> Iterator[Check]:
         target, drift = self.project.target_drift, Quantity.DRIFT
         if self.design is None or self.design.sizing is None:
-            if self.analysis:
+            if self.analysis and not self.judged_by_histories:
                 bare = self.analysis is self.bare
                 label = N_("Drift, bare") if bare else N_("Drift, devices elastic")
                 demand = self.analysis.spectral.peak_drift_ratio
@@ -120,7 +160,7 @@ class Study:
             target,
             drift,
             N_("Equivalent structure; Castillo (2014), eq. 2.1 and 3.1"),
-            self.design_doubt or self._unapplied,
+            self.design_doubt or self.unapplied,
         )
         yield Check(
             N_("Service drift"),
@@ -128,16 +168,16 @@ class Study:
             self.design.settings.service_drift_limit,
             drift,
             N_("NTC-DS 2004 Appendix A; not checked against the official text"),
-            self._unapplied,
+            self.unapplied,
         )
-        if isinstance(sizing.devices, Hysteretic):
+        if isinstance(sizing.devices, Hysteretic) and self.design.settings.has_plates:
             yield Check(
                 N_("Service drift over plate yield"),
                 sizing.devices.service_ratio,
                 1.0,
                 Quantity.NUMBER,
                 N_("Castillo (2014), chapter 2"),
-                self._unapplied,
+                self.unapplied,
             )
 
     def _design_warnings(self) -> Iterator[Message]:
@@ -166,9 +206,11 @@ class Study:
     def _model_warnings(self) -> Iterator[Message]:
         project = self.project
         names = {damper.device for frame in project.frames.values() for damper in frame.dampers}
+        if None in names and self.sizing is None and not project.tuning.adopted:
+            yield Message("Some damper places have no device yet, and add nothing.")
         if self.sizing is None:
-            if None in names:
-                yield Message("Some damper places have no device yet, and add nothing.")
+            yield from fit_cautions(project)
+        if self.sizing is None and not self.judged_by_histories:
             stiffening = {project.devices[name].modal_stiffness > 0 for name in names if name}
             if True in stiffening:
                 yield Message(
@@ -213,7 +255,7 @@ def evaluate(project: Project) -> Study:
     if any(project.devices[name].modal_stiffness for name in names if name):
         bare, _error = _attempt(lambda: analyze(project, devices=False))
     settings, design, design_error = project.energy_design, None, None
-    if settings is not None:
+    if settings is not None and not project.tuning.adopted:
         design, design_error = _attempt(lambda: design_dampers(project, settings))
     return Study(
         project=project,
@@ -230,8 +272,7 @@ def with_records(study: Study, progress: Callable[[float], None] = lambda _share
     subject = study.subject
     if subject is None:
         return replace(study, records=None)
-    if study.records and study.records.details and not study.records_outdated:
-        return study
-    return replace(
-        study, records=check_records(subject, progress, details=True, known=study.records)
-    )
+    check = None if study.records_outdated else study.records
+    while check is None or check.lacks("comparison", study.project):
+        check = next_stage(study.project, subject, check, progress)
+    return replace(study, records=check)

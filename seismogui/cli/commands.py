@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from seismogui.assets import EXAMPLES, example_text, use_language
-from seismogui.cli.common import Output, project_of
+from seismogui.cli.common import Output, project_of, save_unless
 from seismogui.report import results, sheets
 from seismogui.report.plain_text import as_text
 from seismogui.report.tables import Table, column, printable, prose
@@ -23,7 +23,6 @@ from solver.model.project import Project
 from solver.model.settings import EnergyDesign
 from solver.model.text import Message, _
 from solver.model.units import Quantity
-from solver.project_file import save_project
 from solver.study import Study, evaluate, with_records
 
 BAD_INPUT = 2
@@ -83,8 +82,16 @@ def _example(options: Namespace) -> Output:
     return _written(options)
 
 
+def _spectral_only(project: Project) -> Project:
+    history, tuning = (
+        replace(project.history, enabled=False),
+        replace(project.tuning, adopted=False),
+    )
+    return replace(project, energy_design=None, history=history, tuning=tuning)
+
+
 def _analyze(options: Namespace) -> Output:
-    study = _sound_study(replace(project_of(options), energy_design=None))
+    study = _sound_study(_spectral_only(project_of(options)))
     assert study.analysis is not None
     modes, spectral, static = study.analysis.modes, study.analysis.spectral, study.analysis.static
     data = {
@@ -126,9 +133,9 @@ def _design_request(options: Namespace) -> Project:
             replace(project, target_drift=options.drift),
             replace(settings, eta=None),
         )
-    typed = {name: getattr(options, name) for name in ("eta", "ductility")}
+    typed = {name: getattr(options, name) for name in ("eta", "ductility", "exponent")}
     settings = replace(settings, **{name: v for name, v in typed.items() if v is not None})
-    return replace(project, energy_design=settings)
+    return replace(project, energy_design=settings, tuning=replace(project.tuning, adopted=False))
 
 
 def _design_data(design: DamperDesign) -> dict[str, Any]:
@@ -175,10 +182,7 @@ def _design(options: Namespace) -> Output:
     design = study.design
     if design.sizing:
         study = evaluate(design.sizing.project)
-    if options.output and design.outcome != "unreachable":
-        save_project(study.project, options.output)
-    elif options.output:
-        print(_("{file} was not written.").format(file=options.output), file=sys.stderr)
+    save_unless(design.outcome == "unreachable", study.project, options.output)
     tables = [table for sheet in sheets.damper_sheets(study) for table in sheet.tables]
     explanation = prose(_("Damper design"), [design.explanation])
     return _with_findings(study, _design_data(design), [explanation, *tables])
@@ -197,7 +201,8 @@ def _report(options: Namespace) -> Output:
 def _motion_command(options: Namespace) -> Output:
     from seismogui.cli import motions  # which loads numba
 
-    return motions.record(options) if options.command == "record" else motions.history(options)
+    commands = {"record": motions.record, "history": motions.history, "tune": motions.tune_devices}
+    return commands[options.command](options)
 
 
 _COMMANDS: dict[str, Callable[[Namespace], Output]] = {
@@ -207,5 +212,6 @@ _COMMANDS: dict[str, Callable[[Namespace], Output]] = {
     "design": _design,
     "record": _motion_command,
     "history": _motion_command,
+    "tune": _motion_command,
     "report": _report,
 }

@@ -1,11 +1,14 @@
 """What the subcommands share."""
 
+import sys
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from solver.model.project import Project
-from solver.project_file import load_project
+from solver.model.text import _
+from solver.project_file import load_project, save_project
 
 
 class Output(NamedTuple):
@@ -16,3 +19,10 @@ class Output(NamedTuple):
 def project_of(options: Namespace) -> Project:
     project = load_project(options.project)
     return replace(project, direction=options.direction) if options.direction else project
+
+
+def save_unless(failed: bool, project: Project, path: Path | None) -> None:
+    if path and failed:
+        print(_("{file} was not written.").format(file=path), file=sys.stderr)
+    elif path:
+        save_project(project, path)

@@ -1,4 +1,4 @@
-"""The `record` and `history` subcommands."""
+"""The `record`, `history` and `tune` subcommands."""
 
 import math
 import sys
@@ -9,19 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from seismogui.cli.common import Output, project_of
-from seismogui.report import histories
+from seismogui.cli.common import Output, project_of, save_unless
+from seismogui.report import histories, schedule
 from seismogui.report.opensees import opensees_script
 from seismogui.report.plain_text import as_text
-from seismogui.report.tables import Table, column, printable, prose
-from solver.model.errors import InputError
+from seismogui.report.tables import Table, column, printable, prose, storey_column
+from solver.comparison import with_unseen_motions
+from solver.design.energy.method import designed
+from solver.design.tuning.method import tune
+from solver.model.errors import InputError, SeismoError
 from solver.model.files import write_atomically
+from solver.model.project import Project
 from solver.model.text import N_, Message, _
-from solver.model.units import GRAVITY, SI, Quantity
+from solver.model.units import GRAVITY, SI, Measure, Quantity
 from solver.nonlinear.motions import Motion, motions_of
 from solver.nonlinear.response import HistoryResponse
 from solver.nonlinear.stepper import Ground
-from solver.nonlinear.suite import Suite, details_of, run_motions
+from solver.nonlinear.suite import Suite, details_of, run_motions, run_suite
 from solver.record_check import RecordCheck
 from solver.records.measures import arias_intensity, significant_duration
 from solver.records.reading import RecordFile, read_record_file
@@ -98,12 +102,6 @@ def _motion(path: Path, options: Namespace) -> Motion:
     )
 
 
-def _scaled(motion: Motion, scale: float) -> Motion:
-    ground = Ground(scale * motion.ground.acceleration, motion.ground.dt)
-    name = motion.name if scale == 1 else f"{motion.name} ×{scale:g}"
-    return replace(motion, name=name, scale=scale * motion.scale, ground=ground)
-
-
 def _run_data(suite: Suite, motion: Motion, response: HistoryResponse) -> dict[str, Any]:
     by_storey = ("drift_ratio", "residual_drift_ratio", "displacement", "storey_shear")
     devices = [
@@ -140,8 +138,10 @@ def history(options: Namespace) -> Output:
     if max(options.scale) > 1e6:
         raise InputError(Message("is far too large"), "--scale")
     read = [_motion(path, options) for path in options.records] or motions_of(project)
-    motions = [_scaled(motion, scale) for motion in read for scale in options.scale]
-    suite = run_motions(project, motions, step=options.step)
+    motions = [motion.times(scale) for motion in read for scale in options.scale]
+    suite = run_motions(
+        project, motions, steps=[options.step] * len(motions) if options.step else None
+    )
     details = details_of(suite)
     if options.opensees:
         write_atomically(options.opensees, opensees_script(project, suite).encode())
@@ -158,5 +158,57 @@ def history(options: Namespace) -> Output:
         histories.storeys_table(suite, details),
         histories.devices_table(suite, details),
         prose(_("Warnings"), warnings),
+    ]
+    return Output(data, as_text((each for each in tables if each.row_count), project.unit_system))
+
+
+def _tuning_request(options: Namespace) -> Project:
+    project = project_of(options)
+    if options.drift is not None:
+        project = replace(project, target_drift=options.drift)
+    if options.statistic:
+        project = replace(project, history=replace(project.history, statistic=options.statistic))
+    if options.types is not None:
+        project = replace(project, tuning=replace(project.tuning, types=options.types))
+    held = any(damper.device for frame in project.frames.values() for damper in frame.dampers)
+    return project if held else designed(project)
+
+
+def _unseen(project: Project) -> tuple[float | None, Message]:
+    unseen, name = with_unseen_motions(project)
+    try:
+        drift = float(run_suite(unseen).profile(project.history.statistic).max())
+    except SeismoError as error:
+        return None, Message("{case}: no result. {why}", case=name, why=error.cause)
+    return drift, Message(
+        "{case}: the drift is {drift}.", case=name, drift=Measure(drift, Quantity.DRIFT)
+    )
+
+
+def tune_devices(options: Namespace) -> Output:
+    project = _tuning_request(options)
+    tuned = tune(
+        project, [_motion(path, options) for path in options.records] or motions_of(project)
+    )
+    save_unless(tuned.outcome == "unreachable", tuned.project, options.output)
+    unseen, about_unseen = _unseen(tuned.project)
+    data = {
+        "outcome": tuned.outcome,
+        "explanation": str(tuned.explanation).strip(),
+        "drift_ratio": tuned.drift_ratio,
+        "unrounded_drift_ratio": tuned.unrounded_drift,
+        "unseen_drift_ratio": unseen,
+        "capacity": tuned.capacity,
+        "uniform_capacity": tuned.uniform_capacity,
+    }
+    storeys = storey_column(range(1, len(project.storeys) + 1))
+    tables = [
+        prose(_("Tuning"), [tuned.explanation, about_unseen]),
+        Table(
+            title=_("Peak drift ratios"),
+            columns=[storeys, column(_("Drift ratio"), Quantity.DRIFT, tuned.drift_ratio)],
+        ),
+        *schedule.schedules(tuned.project),
+        schedule.links(tuned.project),
     ]
     return Output(data, as_text((each for each in tables if each.row_count), project.unit_system))

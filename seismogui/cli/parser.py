@@ -64,10 +64,11 @@ def _subcommands() -> tuple[argparse.ArgumentParser, list[str]]:
 
     design = add("design", _("size a device for every damper place"))
     design.add_argument("--method", choices=("energy",), default="energy")
-    design.add_argument("--device", choices=("tadas", "adas", "viscous"))
+    design.add_argument("--device", choices=("tadas", "adas", "viscous", "brb", "friction"))
     design.add_argument("--drift", type=_number, help=_("the target drift ratio"))
     design.add_argument("--eta", type=_number, help=_("use this spring ratio; do not solve it"))
     design.add_argument("--ductility", type=_number, help=_("use this ductility; do not solve it"))
+    design.add_argument("--exponent", type=_number, help=_("of viscous dampers"))
     add_output(design, _("write the project with the devices as built"))
 
     def add_reading(command: argparse.ArgumentParser) -> None:
@@ -85,15 +86,15 @@ def _subcommands() -> tuple[argparse.ArgumentParser, list[str]]:
     record.add_argument("--periods", type=_numbers, help=_("for the 5 %% spectrum, such as 0.5,1"))
     add_reading(record)
 
-    history = add("history", _("nonlinear histories of the model's own devices"))
-    history.add_argument(
-        "records",
-        type=Path,
-        nargs="*",
-        metavar="RECORD",
-        help=_("without any, the project's motions"),
-    )
-    history.add_argument("--channel", type=int, metavar="N", help=_("counted from 1"))
+    def add_shaken(name: str, summary: str) -> argparse.ArgumentParser:
+        command = add(name, summary)
+        own = _("without any, the project's motions")
+        command.add_argument("records", type=Path, nargs="*", metavar="RECORD", help=own)
+        command.add_argument("--channel", type=int, metavar="N", help=_("counted from 1"))
+        add_reading(command)
+        return command
+
+    history = add_shaken("history", _("nonlinear histories of the model's own devices"))
     history.add_argument("--scale", type=_numbers, default=[1.0], help=_("factors, such as 1,1.5"))
     history.add_argument(
         "--step", type=_number, metavar="S", help=_("chosen automatically if not given")
@@ -101,7 +102,12 @@ def _subcommands() -> tuple[argparse.ArgumentParser, list[str]]:
     history.add_argument(
         "--opensees", type=Path, metavar="FILE", help=_("also write an OpenSeesPy script")
     )
-    add_reading(history)
+
+    tune = add_shaken("tune", _("the smallest devices whose histories meet the target drift"))
+    tune.add_argument("--drift", type=_number, help=_("the target drift ratio"))
+    tune.add_argument("--statistic", choices=("mean", "mean-plus-deviation", "envelope"))
+    tune.add_argument("--types", type=int, metavar="N", help=_("at most this many device types"))
+    add_output(tune, _("write the project with the tuned devices"))
 
     report = add("report", _("write the Excel workbook"))
     report.add_argument("--language", choices=languages(), default="en")

@@ -7,15 +7,15 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from seismogui.document.jobs import NewestJob
-from solver.model.project import Project
-from solver.record_check import RecordCheck, check_key, check_records
+from solver.record_check import Depth, RecordCheck, check_key, comparison_key, next_stage
+from solver.study import Study
 
 _PAUSE = 100  # ms without an edit
 _LONGEST_SILENCE = 0.6  # s
 
 
 class LiveCheck(QObject):
-    """Peak drifts come first. The details follow only while some view wants them.
+    """Peak drifts come first. The rest follows only while some view wants it.
 
     When edits outpace the histories, as in a fast drag, these run only now and then and once the
     edits pause, which leaves the processor to the window.
@@ -28,9 +28,9 @@ class LiveCheck(QObject):
         super().__init__(parent)
         self.latest: RecordCheck | None = None
         self.cancelled = False
-        self._subject: Project | None = None
+        self._study: Study | None = None
         self._key: Hashable = None
-        self._details = False
+        self._depth: Depth = "peaks"
         self._began = 0.0
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.resume)
@@ -40,15 +40,21 @@ class LiveCheck(QObject):
     @property
     def progress(self) -> float | None:
         """The share done of the job in hand, if there is one."""
-        if self._subject is None or self.cancelled:
+        if self._key is None or self.cancelled:
             return None
         ticket = self._jobs.ticket
         return ticket.share if ticket else 0.0 if self._pause.isActive() else None
 
-    def follow(self, subject: Project | None) -> None:
-        key = check_key(subject) if subject else None
+    @property
+    def _current(self) -> bool:
+        subject = self._study.subject if self._study else None
+        return bool(subject and self.latest and self.latest.key == check_key(subject))
+
+    def follow(self, study: Study) -> None:
+        subject, self._study = study.subject, study
+        key = (check_key(subject), comparison_key(study.project)) if subject else None
         if key != self._key:
-            self._subject, self._key = subject, key
+            self._key = key
             self.latest = self.latest if subject else None
             outpaced = self._jobs.ticket is not None or self._pause.isActive()
             if outpaced and time.monotonic() - self._began < _LONGEST_SILENCE:
@@ -56,9 +62,9 @@ class LiveCheck(QObject):
             else:
                 self.resume()
 
-    def want_details(self, wanted: bool) -> None:
-        self._details = wanted
-        if wanted and not self.cancelled and self._jobs.ticket is None:
+    def want(self, depth: Depth) -> None:
+        self._depth = depth
+        if not self.cancelled and self._jobs.ticket is None:
             self.resume()
 
     def cancel(self) -> None:
@@ -71,16 +77,20 @@ class LiveCheck(QObject):
     def resume(self) -> None:
         self._pause.stop()
         self.cancelled, known, self._began = False, self.latest, time.monotonic()
-        current = known is not None and known.key == self._key
-        lacking = known is not None and known.suite and self._details and not known.details
-        if self._subject and (lacking or not current):
-            self._jobs.request(partial(check_records, self._subject, details=current, known=known))
+        study = self._study
+        subject = study.subject if study else None
+        if (
+            study
+            and subject
+            and (not known or not self._current or known.lacks(self._depth, study.project))
+        ):
+            self._jobs.request(partial(next_stage, study.project, subject, known))
         else:
             self._jobs.cancel()
         self.state_changed.emit()
 
     def _take(self, check: RecordCheck) -> None:
         self.latest = check
-        if check.key == self._key:
+        if self._current and self._jobs.ticket is None:
             self.resume()
         self.answered.emit()

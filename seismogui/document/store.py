@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from seismogui.document.jobs import NewestJob
 from seismogui.document.live_check import LiveCheck
+from seismogui.document.search import Search
 from solver.model.errors import SeismoError
 from solver.model.project import Project
 from solver.model.units import UnitSystem
@@ -69,6 +70,7 @@ class Store(QObject):
         self._before_draft: Project | None = None
         self._jobs = NewestJob(self, head_start=0.016)
         self.check = LiveCheck(self)
+        self.search = Search(self)
         self.check.answered.connect(self._take_check)
         self._jobs.answered.connect(self._take_study)
         self._jobs.request(lambda _progress: evaluate(project))
@@ -133,6 +135,7 @@ class Store(QObject):
         """Make a project the current one. Only undo commands and drafts call this."""
         if project is not self.project:
             self.project = project
+            self.search.cancel()  # its answer would be of another project
             self.changed.emit()
             self._jobs.request(lambda _progress: evaluate(project))
 
@@ -151,7 +154,7 @@ class Store(QObject):
         return before
 
     def _take_study(self, study: Study) -> None:
-        self.check.follow(study.subject)
+        self.check.follow(study)
         self.study = replace(study, records=self.check.latest)
         self.solved.emit()
 

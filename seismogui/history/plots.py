@@ -1,9 +1,9 @@
 """The plots of one history, each with a mark at the instant being played."""
 
 import numpy as np
-from PySide6.QtWidgets import QTabBar, QWidget
+from PySide6.QtWidgets import QWidget
 
-from seismogui.widgets.parts import stack
+from seismogui.widgets.parts import stack, tab_bar
 from seismogui.widgets.plot import Line, Plot, about_zero, round_up, thinned
 from solver.model.arrays import Array
 from solver.model.text import N_, _
@@ -18,12 +18,7 @@ _COMET = 12  # frames of a loop that are drawn bold
 class HistoryPlots(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.tabs, self.plot = QTabBar(), Plot()
-        self.tabs.setExpanding(False)
-        self.tabs.setDrawBase(False)
-        for title in _TITLES:
-            self.tabs.addTab(_(title))
-        self.tabs.currentChanged.connect(self._draw)
+        self.tabs, self.plot = tab_bar(map(_, _TITLES), self._draw), Plot()
         self.setLayout(stack(self.tabs, (self.plot, 1)))
         self._trace: Trace | None = None
         self._lines: list[Line] = []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QTabBar
+from PySide6.QtWidgets import QCheckBox
 
 from seismogui.document.jobs import NewestJob
 from seismogui.document.store import Store
@@ -19,7 +19,7 @@ from seismogui.report.tables import Table
 from seismogui.widgets.described import DescribedView
 from seismogui.widgets.fields import ChoiceField
 from seismogui.widgets.history_settings import HistorySettings
-from seismogui.widgets.parts import Follower, button, label, panel, row, say, split, stack
+from seismogui.widgets.parts import Follower, button, label, panel, row, say, split, stack, tab_bar
 from seismogui.widgets.workspace import Workspace
 from solver.model.errors import SeismoError
 from solver.model.text import N_, _
@@ -52,7 +52,7 @@ def _played(suite: Suite, motion: int, progress: Callable[[float], None]) -> Pla
 
 class HistoryWorkspace(Workspace):
     script_wanted = Signal()
-    needs_details = True
+    needs = "details"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -73,12 +73,10 @@ class HistoryWorkspace(Workspace):
         self.scrubber.moved.connect(self._show_instant)
         self.playback, self.plots, self.table = Playback(), HistoryPlots(), DescribedView()
         self.playback.picked.connect(self._pick)
-        self.tabs, self.single = QTabBar(), QCheckBox(_("Only this motion"))
-        self.tabs.setExpanding(False)
-        self.tabs.setDrawBase(False)
-        for title in _TABS:
-            self.tabs.addTab(_(title))
-        self.tabs.currentChanged.connect(self._refresh)
+        self.tabs, self.single = (
+            tab_bar(map(_, _TABS), self._refresh),
+            QCheckBox(_("Only this motion")),
+        )
         self.single.clicked.connect(self._refresh)
         self.note = label(role="note-caution", wrap=True)
         self.script = button(_("Export to OpenSeesPy…"), self.script_wanted.emit)
@@ -101,11 +99,8 @@ class HistoryWorkspace(Workspace):
         self._show_played()
 
     def _state(self, study: Study) -> str:
-        failed = study.records.error if study.records and not study.records_outdated else None
-        if error := study.error or failed:
-            return error.render(self.store.units)
-        if study.subject is None:
-            return _("The nonlinear check is off. Tick “Run the nonlinear check”, on the right.")
+        if study.why_no_histories:
+            return study.why_no_histories
         if self.store.check.cancelled:
             return _("The histories were stopped. Click Run, above the drift plot.")
         if study.records_outdated:

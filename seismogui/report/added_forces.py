@@ -4,19 +4,17 @@ from collections import defaultdict
 
 from seismogui.report.tables import Cell, Table, column, facts, storey_column
 from solver.design.added_forces import AddedForces, PlaceForces, chevron_area
-from solver.design.energy.hysteretic import Hysteretic
-from solver.design.energy.method import DamperDesign, Sizing
 from solver.model.text import _, ranges
 from solver.model.units import Measure, Quantity
 
 _FORCE, _TEXT = Quantity.FORCE, Quantity.TEXT
 
 
-def bay_forces(design: DamperDesign, sizing: Sizing) -> Table:
+def bay_forces(forces: AddedForces) -> Table:
     alike: dict[tuple[object, ...], list[PlaceForces]] = defaultdict(list)
-    for row in sizing.forces.places:
+    for row in forces.places:
         alike[row.place.frame, row.place.level, row[1:]].append(row)
-    rows, devices = [found[0] for found in alike.values()], sizing.devices
+    rows = [found[0] for found in alike.values()]
     columns = [
         storey_column(row.place.damper.storey for row in rows),
         column(_("Frame"), _TEXT, (row.place.frame for row in rows)),
@@ -26,19 +24,14 @@ def bay_forces(design: DamperDesign, sizing: Sizing) -> Table:
         column(_("Column shear ±"), _FORCE, (row.column_shear for row in rows)),
         column(_("Column axial ±"), _FORCE, (row.column_axial for row in rows)),
     ]
-    if isinstance(devices, Hysteretic):
-        stiffness, modulus = devices.brace_stiffness.tolist(), design.settings.plate_modulus
-        areas = (
-            chevron_area(row.place, stiffness=stiffness[row.place.level], modulus=modulus)
-            for row in rows
-        )
+    if any(areas := [chevron_area(forces.project, row.place) for row in rows]):
         columns.append(column(_("Brace area for kb"), Quantity.AREA, areas))
     return Table(
         title=_("Forces on braces and columns"),
         note=_(
             "From one device, times the overstrength of {factor:g}. Column axial = horizontal "
             "force·H/L. Castillo (2014), eq. 2.30 to 2.32. Check the braces for buckling."
-        ).format(factor=design.settings.overstrength),
+        ).format(factor=forces.overstrength),
         columns=columns,
     )
 
@@ -47,8 +40,8 @@ def _line_names(forces: AddedForces) -> list[str]:
     return [_("Frame {frame}, line {line}").format(**row._asdict()) for row in forces.lines]
 
 
-def column_forces(design: DamperDesign, sizing: Sizing) -> Table:
-    forces, names = sizing.forces, _line_names(sizing.forces)
+def column_forces(forces: AddedForces) -> Table:
+    names = _line_names(forces)
     sharing = _("In a storey-spring frame, each device counts as a bay of its own.")
     return Table(
         title=_("Accumulated column axial forces"),
@@ -59,14 +52,14 @@ def column_forces(design: DamperDesign, sizing: Sizing) -> Table:
         + " "
         + sharing,
         columns=[
-            storey_column(range(1, len(sizing.project.storeys) + 1)),
+            storey_column(range(1, len(forces.project.storeys) + 1)),
             *(column(n, _FORCE, row.axial) for n, row in zip(names, forces.lines, strict=True)),
         ],
     )
 
 
-def foundation_forces(design: DamperDesign, sizing: Sizing) -> Table:
-    forces, names = sizing.forces, _line_names(sizing.forces)
+def foundation_forces(forces: AddedForces) -> Table:
+    names = _line_names(forces)
     rows: list[tuple[str, Cell]] = [
         (_("Base shear of all devices"), Measure(forces.base_shear, _FORCE))
     ]
@@ -86,3 +79,7 @@ def foundation_forces(design: DamperDesign, sizing: Sizing) -> Table:
             "foundation; eq. 2.33 sums all storeys, against equilibrium."
         ),
     )
+
+
+def force_tables(forces: AddedForces) -> list[Table]:
+    return [bay_forces(forces), column_forces(forces), foundation_forces(forces)]

@@ -19,6 +19,7 @@ _PENS = (
     ("1B7A3D", "solid"),
     ("C0262D", "sysDot"),
     ("5F6B7A", "dashDot"),
+    ("7A3DB8", "lgDash"),
 )
 
 

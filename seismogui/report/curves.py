@@ -24,7 +24,7 @@ def drift_profiles(study: Study) -> list[Curve]:
         if sizing.reduced:
             curves.append(Curve("reduced", _("Reduced spectrum"), sizing.reduced.drift_ratio))
         curves.append(Curve("design", _("Design"), sizing.equivalent.response.drift_ratio))
-    elif study.analysis and study.analysis is not study.bare:
+    elif study.analysis and study.analysis is not study.bare and not study.project.tuning.adopted:
         curves.append(Curve("design", _("Devices elastic"), study.analysis.spectral.drift_ratio))
     return curves
 

@@ -1,20 +1,19 @@
 """The tables of a damper design: its steps and its device schedule."""
 
-from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from seismogui.report.tables import Cell, Chart, Column, Table, column, facts, storey_column
+from seismogui.report.schedule import schedules
+from seismogui.report.tables import Cell, Column, Table, column, facts, storey_column
 from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing
 from solver.design.energy.viscous import LinearViscous
-from solver.design.plates import size_plates
+from solver.design.plates import size_plates, stock
 from solver.model.arrays import Array
-from solver.model.frames import DAMPER_LAYOUTS
-from solver.model.project import Project
 from solver.model.settings import DEVICE_TYPES, STOCK_THICKNESSES, EnergyDesign
-from solver.model.text import Message, _, ranges
+from solver.model.text import _
 from solver.model.units import Measure, Quantity
 
 _NUMBER, _FORCE, _SIZE = Quantity.NUMBER, Quantity.FORCE, Quantity.SIZE
@@ -95,7 +94,10 @@ def design_steps(design: DamperDesign, sizing: Sizing) -> Iterator[Table]:
     yield equivalent_structure(design, sizing)
     if isinstance(sizing.devices, Hysteretic):
         yield _required(sizing, sizing.devices)
-        yield _plate_options(design.settings, sizing.devices)
+        if design.settings.has_plates:
+            yield _plate_options(design.settings, sizing.devices)
+    elif design.settings.is_estimate:
+        yield _linear_dampers(sizing, sizing.devices)
     if sizing.reduced:
         yield Table(
             title=_("Frame under the reduced spectrum"),
@@ -134,10 +136,10 @@ def _plate_options(settings: EnergyDesign, devices: Hysteretic) -> Table:
     level = int(devices.first_yield_force.argmax())
     options = [
         size_plates(
-            settings,
+            stock(settings, thickness),
             stiffness=float(devices.stiffness[level]),
             first_yield_force=float(devices.first_yield_force[level]),
-            thickness=thickness,
+            step=settings.plate_rounding,
         )
         for thickness in STOCK_THICKNESSES
     ]
@@ -155,68 +157,28 @@ def _plate_options(settings: EnergyDesign, devices: Hysteretic) -> Table:
     )
 
 
-def schedule(design: DamperDesign, sizing: Sizing) -> Table:
-    """Describe one device of each storey, as built."""
-    devices = sizing.devices
-    columns = _fitted(sizing, (_("Devices"), _COUNT, sizing.equivalent.springs.counts))
-    if isinstance(devices, LinearViscous):
-        columns += _fitted(
+def _linear_dampers(sizing: Sizing, devices: LinearViscous) -> Table:
+    return Table(
+        title=_("What one linear damper requires"),
+        note=_(
+            "C = factor·η·Kb/(π·ω); X = dr·cos θ; F = C·ω·X. Castillo (2014), eq. 3.12 to 3.15."
+        ),
+        columns=_fitted(
             sizing,
+            (_("Devices"), _COUNT, sizing.equivalent.springs.counts),
             (_("Constant C"), Quantity.VISCOSITY, devices.coefficient),
             (_("Stroke ±X"), _SIZE, devices.stroke),
             (_("Velocity"), Quantity.VELOCITY, devices.velocity),
             (_("Peak force"), _FORCE, devices.force),
             (_("Effective energy"), Quantity.ENERGY, devices.energy),
-        )[1:]
-        note = _(
-            "C = factor·η·Kb/(π·ω); X = dr·cos θ; F = C·ω·X. Castillo (2014), eq. 3.12 to 3.15."
-        )
-    else:
-        built = devices.plates.values()
-        columns += [
-            column(title, quantity, (getattr(plates, name) for plates in built))
-            for title, quantity, name in (
-                (_("Plates"), _COUNT, "count"),
-                (_("Thickness t"), _SIZE, "thickness"),
-                (_("Height h"), _SIZE, "height"),
-                (_("Width b"), _SIZE, "width"),
-                (_("Stiffness kd"), _STIFFNESS, "stiffness"),
-                (_("First yield Fy"), _FORCE, "first_yield_force"),
-                (_("Plastic Fu"), _FORCE, "plastic_force"),
-            )
-        ]
-        columns += _fitted(sizing, (_("Braces kb"), _STIFFNESS, devices.brace_stiffness))[1:]
-        note = (
-            _("As built. Fu = fy·n·b·t²/(4·h); kd = n·E·b·t³/(6·h³). Castillo (2014), eq. 2.14.")
-            if design.settings.device == "tadas"
-            else _(
-                "As built. Fu = fy·n·b·t²/(2·h); kd = 2·n·E·b·t³/(3·h³). Castillo (2014), eq. 2.19."
-            )
-        )
-    force = next(i for i, each in reversed(list(enumerate(columns))) if each.quantity is _FORCE)
-    return Table(
-        title=_("Device schedule: {device}").format(device=_(DEVICE_TYPES[design.settings.device])),
-        note=note,
-        columns=columns,
-        chart=Chart(columns[force].title, [force]),
+        ),
     )
 
 
-def positions(project: Project) -> Table:
-    """Describe where each device of a project goes."""
-    bays = defaultdict(list)
-    for name, frame in project.frames.items():
-        for d in frame.dampers:
-            bays[name, d.storey, d.layout, d.device, d.count].append(d.bay)
-    return Table(
-        title=_("Device positions"),
-        columns=[
-            storey_column(key[1] for key in bays),
-            column(_("Frame"), _TEXT, (key[0] for key in bays)),
-            column(_("Bays"), _TEXT, map(ranges, bays.values())),
-            column(_("Layout"), _TEXT, (_(DAMPER_LAYOUTS[key[2]]) for key in bays)),
-            column(_("Device"), _TEXT, (key[3] or Message("Not sized") for key in bays)),
-            column(_("In each bay"), _COUNT, (key[4] for key in bays)),
-            column(_("Frame copies"), _COUNT, (project.copies(key[0]) for key in bays)),
-        ],
-    )
+def hand_schedule(design: DamperDesign, sizing: Sizing) -> Table:
+    """Describe the designed devices; for linear viscous ones, with their stroke and force."""
+    table = next(schedules(sizing.project))
+    if not isinstance(sizing.devices, LinearViscous) or design.settings.is_estimate:
+        return table
+    required = _linear_dampers(sizing, sizing.devices)
+    return replace(table, note=required.note, columns=required.columns)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from seismogui.report.tables import Chart, Column, Table, column, storey_column
+from solver.model.builds import Core
 from solver.model.checks import judge
 from solver.model.frames import Beam, Brace
 from solver.model.motions import SPECTRUM_PERIODS, STATISTICS, statistic_of
@@ -148,6 +149,12 @@ def storeys_table(suite: Suite, details: Details, motion: int | None = None) -> 
 
 def devices_table(suite: Suite, details: Details, motion: int | None = None) -> Table:
     slots = suite.system.slots
+    cores = [slot.device.build for slot in slots]
+    (stroke,) = _reduced(suite, details, motion, ("", _SIZE, "stroke"))
+    strains = [
+        cast(float, value) / core.length if isinstance(core, Core) else None
+        for value, core in zip(stroke.cells, cores, strict=True)
+    ]
     about = _("One device of each place. Ductility is stroke over yield force ÷ stiffness.")
     return Table(
         title=_("Device demands"),
@@ -167,6 +174,7 @@ def devices_table(suite: Suite, details: Details, motion: int | None = None) -> 
                 (_("Inelastic travel"), _SIZE, "travel"),
                 (_("Energy"), Quantity.ENERGY, "device_energy"),
             ),
+            *([column(_("Core strain"), Quantity.DRIFT, strains)] if any(strains) else []),
         ],
     )
 

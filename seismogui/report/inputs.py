@@ -142,5 +142,6 @@ def input_tables(project: Project) -> Iterator[Table]:
         if (members := _members(project, name)).row_count:
             yield members
     if settings := project.energy_design:
-        idle = () if settings.has_plates else settings.PLATES_ONLY
-        yield facts(_("Damper design settings"), field_rows(settings, without=idle))
+        yield facts(_("Damper design settings"), field_rows(settings, without=settings.idle))
+    if project.tuning.adopted:
+        yield facts(_("Tuning settings"), field_rows(project.tuning))

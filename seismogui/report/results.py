@@ -1,6 +1,7 @@
 """The tables of the linear analysis."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -91,7 +92,7 @@ def drift_tables(study: Study) -> Iterator[Table]:
         return
     project, profiles = study.project, drift_profiles(study)
     judged, count = profiles[-1], len(project.storeys)
-    yield Table(
+    ratios = Table(
         title=_("Drift ratios"),
         note=_(
             "Under the collapse spectrum. The ratio and the verdict are those of “{curve}”."
@@ -104,11 +105,18 @@ def drift_tables(study: Study) -> Iterator[Table]:
             column(
                 _("Verdict"),
                 Quantity.TEXT,
-                (judge(v, project.target_drift, study.checks[0].doubt) for v in judged.values),
+                (
+                    judge(v, project.target_drift, study.design_doubt or study.unapplied)
+                    for v in judged.values
+                ),
             ),
         ],
         chart=Chart(_("Drift ratio"), range(1, len(profiles) + 2)),
     )
+    if study.judged_by_histories:
+        note = _("Under the collapse spectrum. Only the histories count the devices' dissipation.")
+        ratios = replace(ratios, columns=ratios.columns[:-2], note=note)
+    yield ratios
     yield Table(
         title=_("Spectral response"),
         note=_("{rule} of all modes, each quantity combined by itself. {model}").format(

@@ -4,19 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from seismogui import __version__
-from seismogui.report import added_forces, dampers, histories, results
+from seismogui.report import added_forces, comparisons, dampers, histories, results, schedule
 from seismogui.report.inputs import input_tables
 from seismogui.report.tables import Cell, Sheet, Table, column, facts, prose
 from solver.model.checks import Check
+from solver.model.errors import SeismoError
 from solver.model.text import _
 from solver.model.units import Measure, Quantity
 from solver.study import Study
-
-_FORCE_TABLES = (
-    added_forces.bay_forces,
-    added_forces.column_forces,
-    added_forces.foundation_forces,
-)
 
 
 def check_name(check: Check) -> str:
@@ -76,30 +71,66 @@ def analysis_sheets(study: Study) -> list[Sheet]:
     ]
 
 
-def damper_sheets(study: Study) -> list[Sheet]:
-    schedule, forces = _("Device schedule"), _("Added forces")
+def _schedule_tables(study: Study) -> list[Table]:
     design, sizing = study.design, study.sizing
-    if design and sizing:
-        devices = dampers.schedule(design, sizing)
-        if not study.applied:
-            devices = replace(
-                devices,
-                note=_("Proposed: the model does not hold these devices.") + " " + devices.note,
-            )
-        return [
-            Sheet(_("Design steps"), list(dampers.design_steps(design, sizing))),
-            Sheet(schedule, [devices, dampers.positions(sizing.project)]),
-            Sheet(forces, [describe(design, sizing) for describe in _FORCE_TABLES]),
-        ]
-    units = study.project.unit_system
-    why = (
-        design.explanation.render(units) if design else _("The damper wizard has sized no device.")
+    project = sizing.project if sizing else study.project
+    tables = (
+        [dampers.hand_schedule(design, sizing)]
+        if design and sizing
+        else list(schedule.schedules(project))
     )
-    placed = dampers.positions(study.project)
+    if study.unapplied:
+        proposed = _("Proposed: the model does not hold these devices.")
+        tables = [replace(table, note=f"{proposed} {table.note}") for table in tables]
+    return [*tables, schedule.positions(project), schedule.links(project)] if tables else []
+
+
+def _force_tables(study: Study) -> list[Table]:
+    if study.sizing:
+        return added_forces.force_tables(study.sizing.forces)
+    suite = study.records.suite if study.records and not study.records_outdated else None
+    if suite is None or not suite.system.slots:
+        return []
+    from solver.design.tuning.demands import forces_under
+
+    try:
+        return added_forces.force_tables(forces_under(suite, study.project))
+    except SeismoError as error:
+        return [Table(title=_("Added forces"), note=str(error))]
+
+
+def damper_sheets(study: Study) -> list[Sheet]:
+    design, sizing, units = study.design, study.sizing, study.project.unit_system
+    why = design.explanation.render(units) if design else _("The model has no devices.")
+    if study.judged_by_histories or (not design and study.project.devices):
+        why = _("These forces come from a damper design, or from the nonlinear histories.")
+    steps = (
+        [Sheet(_("Design steps"), list(dampers.design_steps(design, sizing)))]
+        if design and sizing
+        else []
+    )
+    parts = (
+        (_("Device schedule"), _schedule_tables(study)),
+        (_("Added forces"), _force_tables(study)),
+    )
     return [
-        Sheet(schedule, [placed if placed.row_count else Table(title=schedule, note=why)]),
-        Sheet(forces, [Table(title=forces, note=why)]),
+        *steps,
+        *(Sheet(title, tables or [Table(title=title, note=why)]) for title, tables in parts),
     ]
+
+
+def comparison_sheets(study: Study) -> list[Sheet]:
+    found, project = study.comparison, study.project
+    if found is None:
+        return []
+    tuned = comparisons.cases_table(_("Bounds, cost and unseen motions"), found.robustness)
+    compared = comparisons.cases_table(_("Alternatives"), found.alternatives)
+    sheets = [
+        Sheet(_("Tuned design"), [tuned] if found.robustness else []),
+        Sheet(_("Alternatives"), [compared, *comparisons.profile_tables(found.alternatives)]),
+        Sheet(_("Sweep"), list(comparisons.sweep_tables(project, found.sweep))),
+    ]
+    return [sheet for sheet in sheets if sheet.tables]
 
 
 def history_sheets(study: Study) -> list[Sheet]:
@@ -130,4 +161,5 @@ def report_sheets(study: Study) -> list[Sheet]:
         *analysis_sheets(study),
         *damper_sheets(study),
         *history_sheets(study),
+        *comparison_sheets(study),
     ]

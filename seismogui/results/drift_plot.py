@@ -52,6 +52,7 @@ class DriftPlot(Plot):
         store.check.state_changed.connect(self._wait)
         self.legend.toggled.connect(self._refresh)
         store.solved.connect(self._refresh)
+        store.search.moved.connect(self._refresh)
         store.checked.connect(self._refresh)
         self._wait()
 
@@ -94,6 +95,9 @@ class DriftPlot(Plot):
             Line(curve.role, curve.label, *_profile(curve.values), faded) for curve in profiles
         ]
         history = _history_lines(study, faded or outdated)
+        if trail := self._store.search.trail[2:]:  # the first two are the start and the bare frame
+            tried = bundle("record", _("Trials"), map(_profile, trail))
+            lines, history = lines[:1], [tried, Line("mean", _("Latest"), *_profile(trail[-1]))]
         lines = [*history[:1], *lines, *history[1:]]
         limit = Line("limit", _("Target"), np.full(2, target), np.array([0.5, count + 0.5]))
         message = study.error.render(study.project.unit_system) if study.error else ""

@@ -14,7 +14,9 @@ from solver.study import Study
 
 
 def _result_sheets(study: Study) -> list[Sheet]:
-    return analysis_sheets(study) + (damper_sheets(study) if study.sizing else [])
+    return analysis_sheets(study) + (
+        damper_sheets(study) if study.sizing or study.project.devices else []
+    )
 
 
 class ResultsWorkspace(Workspace):
@@ -26,7 +28,7 @@ class ResultsWorkspace(Workspace):
 
 class ReportWorkspace(Workspace):
     export_wanted = Signal()
-    needs_details = True
+    needs = "comparison"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

@@ -60,6 +60,8 @@ class StatusFigures(QWidget):
                 VERDICT_ROLES[check.verdict] if check else "",
             )
             note.setToolTip(tooltip(_(check.source) if check else ""))
+        if not checks:
+            say(self.check, _("Waiting for the histories…"), "muted")
         if study.error:
             say(self.check, _("✗ No result"), "bad")
             self.check.setToolTip(tooltip(study.error.render(units)))

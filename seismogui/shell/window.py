@@ -48,7 +48,7 @@ _KEYS = N_(
     "Esc: back to Select    Del: erase the selection    Ctrl+A: select all\n"
     "Ctrl+Shift+Up: insert a storey    Ctrl+Shift+Right: insert a bay\n"
     "Wheel, + and −: zoom    Middle button: pan    F: fit\n"
-    "Ctrl+1 to Ctrl+7: workspaces    Ctrl+E: export to Excel\n"
+    "Ctrl+1 to Ctrl+8: workspaces    Ctrl+E: export to Excel\n"
     "Tables: Ctrl+C copies, Ctrl+Shift+C copies with headings, Ctrl+V pastes"
 )
 
@@ -188,7 +188,8 @@ class MainWindow(QMainWindow):
         self._design_menu = bar.addMenu(_("&Design"))
         for text, page, keys in (
             (_("Damper &wizard"), 0, "Ctrl+D"),
-            (_("&Tune dampers"), 3, "Ctrl+T"),
+            (_("&Hand design"), 3, "Ctrl+Shift+D"),
+            (_("&Tune to the records"), 4, "Ctrl+T"),
         ):
             self._design_menu.addAction(action(self, text, partial(self._design, page), keys=keys))
 

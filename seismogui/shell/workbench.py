@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QLineEdit, QStackedWidget, QToolButton, QWidget
 
+from seismogui.compare.workspace import CompareWorkspace
 from seismogui.document.store import Store
 from seismogui.editor.workspace import ModelWorkspace
 from seismogui.history.workspace import HistoryWorkspace
@@ -28,6 +29,7 @@ class Workbench(QWidget):
         self.model, self.spectrum = ModelWorkspace(store), SpectrumWorkspace(store)
         self.dampers, self.results = DampersWorkspace(store), ResultsWorkspace(store)
         self.records, self.history = RecordsWorkspace(store), HistoryWorkspace(store)
+        self.compare = CompareWorkspace(store)
         self.report = ReportWorkspace(store)
         self.drift, self.figures = DriftPlot(store), StatusFigures(store)
         self._middle, self._sides = QStackedWidget(), QStackedWidget()
@@ -39,6 +41,7 @@ class Workbench(QWidget):
             (self.records, _("Records"), "records"),
             (self.dampers, _("Dampers"), "damper"),
             (self.history, _("History"), "history"),
+            (self.compare, _("Compare"), "compare"),
             (self.results, _("Results"), "results"),
             (self.report, _("Report"), "report"),
         ):
@@ -58,7 +61,7 @@ class Workbench(QWidget):
 
     def _awaits_design(self) -> bool:
         project = self.store.project
-        return project.energy_design is not None and not project.devices
+        return project.energy_design is not None and not (project.devices or project.tuning.adopted)
 
     @property
     def current(self) -> Workspace:
@@ -82,7 +85,7 @@ class Workbench(QWidget):
         if workspace is not self.current:
             self.settle()
         self.refusal.hide()
-        self.store.check.want_details(workspace.needs_details)
+        self.store.check.want(workspace.needs)
         self._middle.setCurrentWidget(workspace)
         self._sides.setCurrentWidget(workspace.side)
         self.buttons[workspace].defaultAction().setChecked(True)

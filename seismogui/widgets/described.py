@@ -87,20 +87,27 @@ class DescribedView(QWidget):
         view.fit_columns(least=64)
         if self.plot:
             self.plot.setVisible(table.chart is not None)
-            _draw_chart(self.plot, table, rows, units)
+            draw_chart(self.plot, table, units)
 
 
-def _draw_chart(plot: Plot, table: Table, rows: list[list[Shown]], units: UnitSystem) -> None:
-    chart = table.chart
-    if chart is None:
+def draw_chart(plot: Plot, table: Table, units: UnitSystem) -> None:
+    chart, rows = table.chart, table.shown(units)
+    if chart is None or not rows:
+        plot.show_lines([])
         return
-    base, *series = (np.array([row[at].value for row in rows], float) for at in (0, *chart.series))
+    base, *series = (
+        np.array(
+            [np.nan if isinstance(row[at].value, str) else row[at].value for row in rows], float
+        )
+        for at in (0, *chart.series)
+    )
     lines = [
         Line(SERIES_ROLES[order % len(SERIES_ROLES)], table.columns[at].title, base, values)
         for order, (at, values) in enumerate(zip(chart.series, series, strict=True))
     ]
     value_title = units.heading(chart.value_title, table.columns[chart.series[0]].quantity)
-    span = (-round_up(-float(np.min(series))), round_up(float(np.max(series))))
+    known = np.nan_to_num(series)
+    span = (-round_up(-float(known.min())), round_up(float(known.max())))
     extent, base_title = (float(base[0]), float(base[-1])), table.headings(units)[0]
     if chart.profile:
         plot.show_lines([line._replace(x=line.y, y=line.x) for line in lines])

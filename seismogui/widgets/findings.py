@@ -20,10 +20,10 @@ def check_text(check: Check, units: UnitSystem) -> str:
 
 
 class Findings(QWidget):
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, *above: QWidget) -> None:
         super().__init__()
         self._store, self._form = store, Form()
-        self.setLayout(stack(scrolling(stack(self._form, None, margin=10))))
+        self.setLayout(stack(scrolling(stack(*above, stack(self._form, margin=10), None))))
         Follower(self, self._refresh, store.solved, store.checked)
 
     def _refresh(self) -> None:

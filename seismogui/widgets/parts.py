@@ -1,7 +1,7 @@
 """Small builders that keep layout code short, and users' text plain."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt, SignalInstance
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QSplitter,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -126,6 +127,14 @@ def scrolling(layout: QLayout) -> QScrollArea:
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(panel(layout))
     return area
+
+
+def tab_bar(titles: Iterable[str], turned: Callable[[], object]) -> QTabBar:
+    made = QTabBar(expanding=False, drawBase=False)
+    for title in titles:
+        made.addTab(title)
+    made.currentChanged.connect(lambda: turned())
+    return made
 
 
 def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:

@@ -35,7 +35,7 @@ _PENS = {
     "mark": ("muted", 1.0, _Style.DashLine),
 }
 _SMOOTHED = 2500  # points; a longer curve is drawn without antialiasing
-SERIES_ROLES = ("design", "reduced", "service", "bare", "mean")
+SERIES_ROLES = ("design", "reduced", "service", "bare", "mean", "limit", "envelope")
 
 
 class Line(NamedTuple):

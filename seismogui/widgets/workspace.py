@@ -3,13 +3,14 @@
 from PySide6.QtWidgets import QWidget
 
 from seismogui.document.store import Store
+from solver.record_check import Depth
 
 
 class Workspace(QWidget):
     """The middle of the window. `side` goes under the drift plot while it is in front."""
 
     side: QWidget
-    needs_details = False  # of the histories, beyond their peak drifts
+    needs: Depth = "peaks"  # of the nonlinear check
 
     def __init__(self, store: Store) -> None:
         super().__init__()

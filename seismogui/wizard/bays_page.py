@@ -1,5 +1,6 @@
 """Step 2: the bays, picked on the elevation."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -18,7 +19,7 @@ from seismogui.widgets.theme import colours
 from seismogui.wizard.steps import draft_edit, settings_of
 from solver.model import member_edits
 from solver.model.fields import specs
-from solver.model.frames import Damper
+from solver.model.frames import DAMPER_LAYOUTS, Damper
 from solver.model.member_edits import Item
 from solver.model.text import N_, _, ngettext
 
@@ -36,16 +37,16 @@ class _PickTool(Tool):
     def picked(self) -> set[Item]:
         return {item for item in self.selection.members() if item.group == "dampers"}
 
-    def _options(self) -> dict[str, Any]:
-        plates = settings_of(self.store.project).has_plates
-        return self.chosen | ({"layout": "chevron"} if plates else {})
+    def options(self) -> dict[str, Any]:
+        layouts = settings_of(self.store.project).layouts
+        return self.chosen | ({} if self.chosen["layout"] in layouts else {"layout": layouts[0]})
 
     def preview(self, drawing: Drawing, gesture: Gesture) -> None:
         items, picked = set(gesture.slots("dampers")), self.picked
         if items <= picked:
             highlight(drawing, items, colours().bad)
         else:
-            new = member_edits.new_members(items - picked, **self._options())
+            new = member_edits.new_members(items - picked, **self.options())
             drawing.members("dampers", new, colours().accent)
 
     def finish(self, gesture: Gesture) -> None:
@@ -61,7 +62,7 @@ class _PickTool(Tool):
         return True
 
     def toggle(self, items: set[Item]) -> None:
-        name, new, options = self.selection.frame, items - self.picked, self._options()
+        name, new, options = self.selection.frame, items - self.picked, self.options()
         draft_edit(
             self.store,
             _("Pick bays"),
@@ -104,20 +105,24 @@ class BaysPage(QWidget):
         project = self._store.project
         dampers = project.frames[self._selection.frame].dampers
         rows: list[Row] = []
-        for key in ["count"] if settings_of(project).has_plates else ["layout", "count"]:
-            values = [getattr(damper, key) for damper in dampers] or [self._tool.chosen[key]]
+        layouts, described = settings_of(project).layouts, dict(specs(Damper))
+        described["layout"] = replace(
+            described["layout"], choices={k: DAMPER_LAYOUTS[k] for k in layouts}
+        )
+        for key in ["layout", "count"] if layouts[1:] else ["count"]:
+            values = [getattr(damper, key) for damper in dampers] or [self._tool.options()[key]]
             if len(set(values)) == 1:
                 self._tool.chosen[key] = values[0]
-            rows.append(Field(key, specs(Damper)[key], common(values), partial(self._set, key)))
+            rows.append(Field(key, described[key], common(values), partial(self._set, key)))
         total = sum(
             d.count * project.copies(n) for n, f in project.frames.items() for d in f.dampers
         )
         count = ngettext("{count} device in the building", "{count} devices in the building", total)
         rows.append(Note(count.format(count=total)))
-        if settings_of(project).has_plates and any(d.layout != "chevron" for d in dampers):
+        if any(damper.layout not in layouts for damper in dampers):
             rows.append(
                 Note(
-                    _("Plates stand on chevron braces: applying turns these into chevrons."),
+                    _("Some places have a layout that this device cannot use; it is changed."),
                     "muted",
                 )
             )

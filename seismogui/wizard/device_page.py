@@ -1,6 +1,5 @@
 """Step 1: the kind of device."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
@@ -9,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QPushButton, QToolButton, QWidget
 from seismogui.document.store import Store
 from seismogui.widgets.parts import Follower, button, label, row, stack
 from seismogui.widgets.theme import set_icon
-from seismogui.wizard.steps import draft_edit, settings_of
+from seismogui.wizard.steps import draft_edit, settings_of, with_settings
 from solver.model.project import Project
 from solver.model.settings import DEVICE_TYPES
 from solver.model.text import N_, _
@@ -23,9 +22,9 @@ _ABOUT = {
         "Hourglass steel plates on chevron braces, fixed at both ends. They add stiffness, and "
         "yield in double curvature."
     ),
-    "viscous": N_(
-        "Fluid dampers whose force follows the velocity. They add damping but no stiffness."
-    ),
+    "viscous": N_("Fluid dampers, linear or nonlinear. They add damping but no stiffness."),
+    "brb": N_("A diagonal whose steel core yields in tension and compression alike."),
+    "friction": N_("A brace that slips at a set force."),
 }
 
 
@@ -39,8 +38,10 @@ class DevicePage(QWidget):
         question = label(_("Which device will dissipate the energy?"), "question")
         method = label(
             _(
-                "The wizard follows the energy method of Castillo (2014), for regular buildings "
-                "whose frame stays elastic. Nothing is final until you apply the result."
+                "Plates and linear viscous dampers follow the energy method of Castillo (2014), "
+                "for regular buildings "
+                "whose frame stays elastic. For the other devices it gives a first estimate. The "
+                "last step tunes any of them to the records."
             ),
             "muted",
             wrap=True,
@@ -53,19 +54,19 @@ class DevicePage(QWidget):
         card = button("", partial(self._choose, device), "card")
         card.setCheckable(True)
         card.setAccessibleName(_(DEVICE_TYPES[device]))
-        card.setMinimumHeight(280)
+        card.setMinimumHeight(290)
         picture = QToolButton()
-        picture.setIconSize(QSize(120, 120))
+        picture.setIconSize(QSize(100, 100))
         picture.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         picture.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         set_icon(picture, device, "device")
         texts = (
-            label(_(DEVICE_TYPES[device]), "question"),
+            label(_(DEVICE_TYPES[device]), "question", wrap=True),
             label(_(_ABOUT[device]), "muted", wrap=True),
         )
         for text in texts:
             text.setAlignment(Qt.AlignmentFlag.AlignHCenter)
-        card.setLayout(stack(row(None, picture, None), *texts, None, margin=16, gap=8))
+        card.setLayout(stack(row(None, picture, None), *texts, None, margin=10, gap=8))
         return card
 
     def _refresh(self) -> None:
@@ -73,6 +74,6 @@ class DevicePage(QWidget):
 
     def _choose(self, device: str) -> None:
         def change(project: Project) -> Project:
-            return replace(project, energy_design=settings_of(project).for_device(device))
+            return with_settings(project, **vars(settings_of(project).for_device(device)))
 
         draft_edit(self._store, _("Choose device"), change)

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QTabBar, QWidget
+from PySide6.QtWidgets import QWidget
 
 from seismogui.document.store import Store
 from seismogui.report import added_forces, dampers
 from seismogui.report.tables import Table, prose
 from seismogui.spectrum.plot import SpectrumPlot
 from seismogui.widgets.described import DescribedView
-from seismogui.widgets.parts import Follower, Strip, label, panel, row, say, split, stack
+from seismogui.widgets.parts import Follower, Strip, label, panel, row, say, split, stack, tab_bar
 from seismogui.wizard.sketch import PlateSketch
 from seismogui.wizard.tuning import Tuning
-from solver.design.energy.hysteretic import Hysteretic
 from solver.design.energy.method import DamperDesign, Sizing
 from solver.model.checks import Verdict
 from solver.model.text import N_, _
@@ -20,12 +19,12 @@ from solver.study import Study
 
 _Describe = Callable[[DamperDesign, Sizing], Table]
 _TABLES: dict[str, _Describe] = {
-    N_("Devices"): dampers.schedule,
+    N_("Devices"): dampers.hand_schedule,
     N_("Key figures"): dampers.key_figures,
     N_("Stiffness"): dampers.equivalent_structure,
-    N_("Brace forces"): added_forces.bay_forces,
-    N_("Column forces"): added_forces.column_forces,
-    N_("Foundation"): added_forces.foundation_forces,
+    N_("Brace forces"): lambda _design, sizing: added_forces.bay_forces(sizing.forces),
+    N_("Column forces"): lambda _design, sizing: added_forces.column_forces(sizing.forces),
+    N_("Foundation"): lambda _design, sizing: added_forces.foundation_forces(sizing.forces),
 }
 
 
@@ -35,12 +34,8 @@ class ResultPage(QWidget):
         self._store = store
         self.outcome = label(wrap=True)
         self.tuning, self.spectrum = Tuning(store), SpectrumPlot(store, modes=1)
-        self.table, self.sketch, self.tabs = DescribedView(), PlateSketch(), QTabBar()
-        self.tabs.setExpanding(False)
-        self.tabs.setDrawBase(False)
-        for title in (*_TABLES, N_("Warnings")):
-            self.tabs.addTab(_(title))
-        self.tabs.currentChanged.connect(self._refresh)
+        self.table, self.sketch = DescribedView(), PlateSketch()
+        self.tabs = tab_bar(map(_, (*_TABLES, N_("Warnings"))), self._refresh)
         self.table.view.selectionModel().currentRowChanged.connect(self._show_sketch)
         top = row((stack(self.tuning, None, margin=12), 1), (self.spectrum, 1), gap=0)
         bottom = stack(self.tabs, (self.table, 1))
@@ -73,6 +68,14 @@ class ResultPage(QWidget):
 
     def _show_outcome(self, study: Study) -> None:
         units, design = study.project.unit_system, study.design
+        self.tuning.setEnabled(not study.project.tuning.adopted)
+        if study.project.tuning.adopted:
+            say(
+                self.outcome,
+                _("The model holds tuned devices, so the hand design is set aside."),
+                "note",
+            )
+            return
         if design is None:
             error = study.design_error
             say(self.outcome, f"✗ {error.render(units)}" if error else "", "note-bad")
@@ -85,7 +88,12 @@ class ResultPage(QWidget):
                 "caution",
             )
         if failed:
-            text += " " + _("Fails: {checks}.").format(checks="; ".join(failed))
+            text += (
+                " "
+                + _("Fails: {checks}.").format(checks="; ".join(failed))
+                + " "
+                + _("Step 5 tunes the devices.")
+            )
         if failed or design.outcome == "unreachable":
             role = "bad"
         sign = {"good": "✓", "caution": "?", "bad": "✗"}[role]
@@ -93,11 +101,5 @@ class ResultPage(QWidget):
 
     def _show_sketch(self) -> None:
         study = self._store.study
-        devices = study.sizing.devices if study and study.sizing else None
-        self.sketch.setVisible(isinstance(devices, Hysteretic))
-        if isinstance(devices, Hysteretic):
-            storeys = list(devices.plates)
-            current = self.table.view.currentIndex().row() if self.tabs.currentIndex() == 0 else 0
-            storey = storeys[current if 0 <= current < len(storeys) else 0]
-            title = _("One device of storey {storey}").format(storey=storey)
-            self.sketch.show_plates(devices.plates[storey], title, self._store.units)
+        current = self.table.view.currentIndex().row() if self.tabs.currentIndex() == 0 else 0
+        self.sketch.show_row(study.sizing.project if study and study.sizing else None, current)

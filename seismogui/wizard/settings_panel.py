@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from seismogui.document.store import Store
-from seismogui.widgets.form import Field, Form, Note, Row, fields_of
+from seismogui.widgets.form import Field, Form, Row, fields_of
 from seismogui.widgets.parts import Follower, scrolling, stack
 from seismogui.wizard.steps import settings_of, with_settings
 from solver.model.fields import specs
@@ -15,7 +15,8 @@ from solver.model.settings import STOCK_THICKNESSES, EnergyDesign
 from solver.model.text import _
 from solver.model.units import Measure, Quantity
 
-_PLATE_FIELDS = ("plate_rounding", "plate_yield_stress", "plate_modulus", "beam_width")
+_FIELDS = ["exponent", "support_ratio", "core_share", "plate_rounding", "plate_yield_stress"]
+_FIELDS += ["plate_modulus", "beam_width", "overstrength"]
 
 
 class SettingsPanel(QWidget):
@@ -36,13 +37,8 @@ class SettingsPanel(QWidget):
             rows.append(
                 Field("plate_thickness", stock, chosen, partial(self._set, "plate_thickness"))
             )
-            rows += fields_of([settings], self._set, only=_PLATE_FIELDS)
-        else:
-            rows.append(Note(_("Linear viscous dampers")))
-            rows.append(
-                Note(_("Force = C × velocity, along the damper, on rigid supports."), "muted")
-            )
-        rows += fields_of([settings], self._set, only=["overstrength"])
+        own = [key for key in _FIELDS if key not in settings.idle]
+        rows += fields_of([settings], self._set, only=own)
         self.form.show_rows(rows, units)
 
     def _set(self, key: str, value: Any) -> None:

@@ -5,10 +5,12 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from seismogui.editor.drawing import pen, tinted
+from seismogui.report.schedule import entries_of
 from seismogui.widgets.theme import colours
-from solver.design.plates import Plates
+from solver.model.builds import Plates
+from solver.model.project import Project
 from solver.model.text import _
-from solver.model.units import SI, Measure, Quantity, UnitSystem
+from solver.model.units import SI, Measure, Quantity
 
 _WAIST = 0.12  # of the width; only the picture has one
 _CENTRED = Qt.AlignmentFlag.AlignCenter
@@ -22,8 +24,16 @@ class PlateSketch(QWidget):
         self.setMinimumSize(250, 150)
         self.setAccessibleName(_("Plate sketch"))
 
-    def show_plates(self, plates: Plates, title: str, units: UnitSystem) -> None:
-        self.plates, self._title, self._units = plates, title, units
+    def show_row(self, project: Project | None, row: int) -> None:
+        """Sketch one row of a project's schedule; hide if there are no plates there."""
+        entries = entries_of(project) if project else []
+        entry = entries[row if 0 <= row < len(entries) else 0] if entries else None
+        build = entry.device.build if entry else None
+        self.plates = build if isinstance(build, Plates) else None
+        self.setVisible(self.plates is not None)
+        if project and entry:
+            self._title = _("One device of storey {storey}").format(storey=entry.storey)
+            self._units = project.unit_system
         self.update()
 
     def _size(self, symbol: str, value: float) -> str:

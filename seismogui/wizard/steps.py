@@ -13,7 +13,12 @@ def settings_of(project: Project) -> EnergyDesign:
 
 
 def with_settings(project: Project, **changes: Any) -> Project:
-    return replace(project, energy_design=replace(settings_of(project), **changes))
+    """Return the project following the hand design, with some of its settings changed."""
+    return replace(
+        project,
+        energy_design=replace(settings_of(project), **changes),
+        tuning=replace(project.tuning, adopted=False),
+    )
 
 
 def draft_edit(store: Store, text: str, change: Change) -> None:

@@ -45,7 +45,7 @@ class TargetPage(QWidget):
             "first damage of Castillo (2014), table 1.1, which could not be checked; those for "
             "concrete look doubtful."
         )
-        factors = ["eta", "ductility"] if settings.has_plates else ["eta"]
+        factors = [key for key in ("eta", "ductility") if key not in settings.idle]
         rows = [
             Note(bare, ""),
             *fields_of([project], self._set_target, only=["target_drift"]),

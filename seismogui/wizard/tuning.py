@@ -1,15 +1,13 @@
 """The sliders that the design follows live."""
 
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from seismogui.document.store import Store
 from seismogui.widgets.parts import Follower
 from seismogui.widgets.slider import Travel, Tuner
-from seismogui.wizard.steps import settings_of, with_settings
+from seismogui.wizard.steps import settings_of
 from solver.codes import Ntc2004A
 from solver.model.errors import InputError
 from solver.model.fields import specs
@@ -49,9 +47,7 @@ class Tuning(QWidget):
             settings_of(project),
             study.sizing.devices if study and study.sizing else None,
         )
-        idle = dict.fromkeys(
-            () if settings.has_plates else settings.PLATES_ONLY, _("Only for plates.")
-        )
+        idle = dict.fromkeys(settings.idle, _("Not for this device."))
         if settings.eta:
             idle["target_drift"] = _("The spring ratio η is typed, in step 3; it sets the drift.")
         if project.spectrum.soil_period is None:
@@ -63,16 +59,10 @@ class Tuning(QWidget):
             tuner.show_value(shown, units, automatic=value is None, idle=idle.get(key, ""))
 
     def _tune(self, key: str, value: float | None, gesture: object) -> None:
-        def change(project: Project) -> Project:
-            changes: dict[str, Any] = {key: value}
-            if key == "target_drift":
-                return replace(project, **changes)
-            if key == "site_period":
-                return replace(project, spectrum=replace(project.spectrum, **changes))
-            return with_settings(project, **changes)
-
         text = _("Tune: {field}").format(field=_(specs(_TUNED[key][0])[key].label))
-        self._store.attempt(text, change, gesture=gesture)
+        self._store.attempt(
+            text, lambda project: project.with_parameter(key, value), gesture=gesture
+        )
 
     def _complain(self, key: str, error: InputError | None) -> None:
         if error:

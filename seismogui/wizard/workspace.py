@@ -1,4 +1,4 @@
-"""The wizard: device, bays, target, result. Applying makes the whole run one undo step."""
+"""The wizard: device, bays, target, hand design, tuning. A whole run is one undo step."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,6 +12,7 @@ from seismogui.widgets.workspace import Workspace
 from seismogui.wizard.bays_page import BaysPage
 from seismogui.wizard.device_page import DevicePage
 from seismogui.wizard.result_page import ResultPage
+from seismogui.wizard.search_page import SearchPage
 from seismogui.wizard.settings_panel import SettingsPanel
 from seismogui.wizard.steps import draft_edit, settings_of, with_settings
 from seismogui.wizard.target_page import TargetPage
@@ -19,8 +20,9 @@ from solver.design.energy.method import design_dampers
 from solver.model.errors import AnalysisError
 from solver.model.project import Project
 from solver.model.text import _
+from solver.record_check import Depth
 
-DEVICE, BAYS, TARGET, RESULT = range(4)
+DEVICE, BAYS, TARGET, RESULT, SEARCH = range(5)
 
 
 def _with_devices(project: Project) -> Project:
@@ -35,15 +37,17 @@ class DampersWorkspace(Workspace):
         super().__init__(store)
         self.device, self.bays = DevicePage(store), BaysPage(store)
         self.target, self.result = TargetPage(store), ResultPage(store)
+        self.search = SearchPage(store)
         self.pages = QStackedWidget()
-        for page in (self.device, self.bays, self.target, self.result):
+        for page in (self.device, self.bays, self.target, self.result, self.search):
             self.pages.addWidget(page)
         self.settings = SettingsPanel(store, self.result.sketch)
         self.side = self._sides = QStackedWidget()
         self._sides.addWidget(Findings(store))
         self._sides.addWidget(self.settings)
+        self._sides.addWidget(Findings(store, self.search.sketch))
 
-        titles = (_("Device"), _("Bays"), _("Target"), _("Result and tuning"))
+        titles = (_("Device"), _("Bays"), _("Target"), _("Hand design"), _("Tune"))
         self.steps = QButtonGroup(self)
         trail: list[Part] = []
         for index, title in enumerate(titles):
@@ -59,13 +63,22 @@ class DampersWorkspace(Workspace):
         self.back = button(_("Back"), lambda: self.go_to(self.pages.currentIndex() - 1))
         self.next = button(_("Next"), lambda: self.go_to(self.pages.currentIndex() + 1), "primary")
         self.apply = button("", self._apply, "primary")
-        buttons = (self.forget, self.cancel, self.back, self.next, self.apply)
+        self.resume = button(
+            _("Use hand design"), lambda: store.attempt(_("Use hand design"), with_settings)
+        )
+        buttons = (self.resume, self.forget, self.cancel, self.back, self.apply, self.next)
         self.setLayout(stack(row(*trail, None, *buttons, margin=6), (self.pages, 1)))
-        self._show_page(RESULT if store.project.energy_design else DEVICE)
+        self._show_page(self._home)
         Follower(self, self._refresh, store.changed, store.solved, store.state_changed)
 
+    @property
+    def _home(self) -> int:
+        project = self.store.project
+        return SEARCH if project.tuning.adopted else RESULT if project.energy_design else DEVICE
+
     def go_to(self, page: int) -> None:
-        if page > DEVICE and self.store.project.energy_design is None:
+        """Tuning can start from the model's own devices; the steps before it need a hand design."""
+        if DEVICE < page < SEARCH and self.store.project.energy_design is None:
             draft_edit(self.store, _("Choose device"), with_settings)
         self._show_page(page)
 
@@ -76,20 +89,26 @@ class DampersWorkspace(Workspace):
     def _show_page(self, page: int) -> None:
         self.pages.setCurrentIndex(page)
         self.steps.button(page).setChecked(True)
-        self._sides.setCurrentIndex(page == RESULT)
+        self._sides.setCurrentIndex(max(page - TARGET, 0))
         self._refresh()
 
     def _refresh(self) -> None:
         page, store, study = self.pages.currentIndex(), self.store, self.store.study
-        if page > DEVICE and store.project.energy_design is None:
+        if DEVICE < page < SEARCH and store.project.energy_design is None:
             self._show_page(DEVICE)
             return
         applied = study is not None and study.applied and not store.drafting
         self.cancel.setVisible(store.drafting)
-        self.forget.setVisible(page == RESULT and not store.drafting)
+        adopted = store.project.tuning.adopted
+        needs: Depth = "comparison" if page == SEARCH and adopted else "peaks"
+        if needs != self.needs:
+            self.needs = needs
+            store.check.want(needs)
+        self.resume.setVisible(page == RESULT and adopted)
+        self.forget.setVisible(page == RESULT and not (store.drafting or adopted))
         self.back.setEnabled(page > DEVICE)
-        self.next.setVisible(page < RESULT)
-        self.apply.setVisible(page == RESULT)
+        self.next.setVisible(page < SEARCH)
+        self.apply.setVisible(page == RESULT and not adopted)
         self.apply.setText(_("✓ Applied") if applied else _("Apply to model"))
         self.apply.setEnabled(study is not None and study.sizing is not None and not applied)
 
@@ -102,7 +121,7 @@ class DampersWorkspace(Workspace):
         units = self.store.project.units
         self.store.drop_draft()
         self.store.attempt(_("Change units"), partial(replace, units=units))
-        self._show_page(RESULT if self.store.project.energy_design else DEVICE)
+        self._show_page(self._home)
 
     def _forget(self) -> None:
         self.store.attempt(_("Remove design"), partial(replace, energy_design=None))

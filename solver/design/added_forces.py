@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.design.places import Place
 from solver.model.arrays import Array, from_above
+from solver.model.builds import Plates
 from solver.model.frames import GridFrame
 from solver.model.project import Project
 
@@ -45,6 +46,8 @@ class BayMoment(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AddedForces:
+    project: Project
+    overstrength: float
     places: tuple[PlaceForces, ...]
     lines: tuple[LineForces, ...]
     bays: tuple[BayMoment, ...]
@@ -65,9 +68,10 @@ def added_forces(
     lifts: dict[tuple[str, int], Array] = defaultdict(lambda: np.zeros(count))
     shears: dict[tuple[str, int], float] = defaultdict(float)
     moments: dict[tuple[str, int], float] = defaultdict(float)
+    overstrength = project.energy_design.overstrength if project.energy_design else 1.0
     rows, base_shear = [], 0.0
     for place in places:
-        damper, force = place.damper, device_force(place)
+        damper, force = place.damper, overstrength * device_force(place)
         horizontal = force * place.cosine
         vertical = horizontal * place.height / place.width
         left = _LEFT_SHARE[damper.layout]
@@ -86,6 +90,8 @@ def added_forces(
         axial = np.maximum(np.abs(summed), np.abs(summed - lifts[key]))
         lines.append(LineForces(*key, axial, abs(float(summed[0])), shears[key]))
     return AddedForces(
+        project=project,
+        overstrength=overstrength,
         places=tuple(rows),
         lines=tuple(lines),
         bays=tuple(BayMoment(*key, moments[key]) for key in sorted(moments)),
@@ -93,7 +99,12 @@ def added_forces(
     )
 
 
-def chevron_area(place: Place, *, stiffness: float, modulus: float) -> float:
-    """Return the area of each of two chevron braces that give a lateral stiffness."""
+def chevron_area(project: Project, place: Place) -> float | None:
+    """Return the area of each of the two braces that give a plate device its support."""
+    device = project.devices[place.damper.device or ""]
+    if not (isinstance(device.build, Plates) and device.support_stiffness):
+        return None
     length = math.hypot(place.width / 2, place.height)
-    return stiffness * length**3 / (2 * modulus * (place.width / 2) ** 2)
+    return (
+        device.support_stiffness * length**3 / (2 * device.build.modulus * (place.width / 2) ** 2)
+    )

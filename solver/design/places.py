@@ -2,23 +2,25 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.analysis.members import damper_geometry
+from solver.design.products import family
 from solver.model.arrays import Array
 from solver.model.devices import Device
 from solver.model.errors import AnalysisError
+from solver.model.fields import specs
 from solver.model.frames import Damper
 from solver.model.library_edits import free_name
 from solver.model.member_edits import with_frame
 from solver.model.project import Project
 from solver.model.text import Message
 
-_DESIGNED_NAME = re.compile(r"(TADAS|ADAS|VISCOUS)-\d+( \(\d+\))?")
+_DESIGNED_NAME = re.compile(r"(TADAS|ADAS|BRB|VISCOUS|FRICTION|BILINEAR|BOUC-WEN)-\d+( \(\d+\))?")
 
 
 class Place(NamedTuple):
@@ -77,22 +79,26 @@ def by_storey(places: list[Place], storeys: int, *, cosine_power: int = 0) -> Ar
     return np.bincount(levels, weights, minlength=storeys).astype(float)
 
 
-def on_chevrons(project: Project) -> Project:
-    """Return the project with every damper of the analysed direction on chevron braces."""
+def in_layouts(project: Project, layouts: tuple[str, ...]) -> Project:
+    """Return the project with the analysed direction's other layouts turned into the first."""
     for name in resisting_frames(project):
         dampers = project.frames[name].dampers
-        if any(damper.layout != "chevron" for damper in dampers):
-            merged: dict[tuple[int, int], Damper] = {}
+        if any(damper.layout not in layouts for damper in dampers):
+            merged: dict[tuple[int, int, str], Damper] = {}
             for damper in dampers:
-                other = merged.get((damper.bay, damper.storey))
+                layout = damper.layout if damper.layout in layouts else layouts[0]
+                other = merged.get(key := (damper.bay, damper.storey, layout))
                 count = damper.count + (other.count if other else 0)
-                merged[damper.bay, damper.storey] = replace(damper, layout="chevron", count=count)
+                merged[key] = replace(damper, layout=layout, count=count)
             project = with_frame(project, name, dampers=tuple(merged.values()))
     return project
 
 
-def install(project: Project, devices: Mapping[int, Device], prefix: str) -> Project:
-    """Put one device, by storey from 1, in every place, and drop those of an earlier design."""
+def install(project: Project, devices: Sequence[Device | None]) -> Project:
+    """Put a device, or none, in each of `places_of`, and drop those of an earlier design.
+
+    A device is named for its kind and the first storey that has it.
+    """
     filled = resisting_frames(project)
     others = (frame for name, frame in project.frames.items() if name not in filled)
     elsewhere = {damper.device for frame in others for damper in frame.dampers}
@@ -101,12 +107,19 @@ def install(project: Project, devices: Mapping[int, Device], prefix: str) -> Pro
         for name, device in project.devices.items()
         if name in elsewhere or not _DESIGNED_NAME.fullmatch(name)
     }
-    names = {storey: free_name(library, f"{prefix}-{storey}") for storey in devices}
-    library |= {names[storey]: device for storey, device in devices.items()}
-    frames = dict(project.frames)
-    for name in filled:
-        dampers = tuple(replace(d, device=names[d.storey]) for d in frames[name].dampers)
-        frames[name] = replace(frames[name], dampers=dampers)
+    frames, waiting = dict(project.frames), iter(devices)
+    names: dict[Device | None, str | None] = {None: None}
+    for frame in filled:
+        dampers = []
+        for damper, device in zip(frames[frame].dampers, waiting, strict=False):
+            if device is not None and device not in names:
+                name = names[device] = free_name(library, f"{family(device)}-{damper.storey}")
+                library[name] = device
+            dampers.append(
+                damper if damper.device == names[device] else replace(damper, device=names[device])
+            )
+        if tuple(dampers) != frames[frame].dampers:
+            frames[frame] = replace(frames[frame], dampers=tuple(dampers))
     return replace(project, devices=library, frames=frames)
 
 
@@ -115,7 +128,10 @@ def same_devices(first: Project, second: Project) -> bool:
 
     def facts(project: Project) -> list[object]:
         found: list[object] = []
-        described = {name: vars(device).values() for name, device in project.devices.items()}
+        described = {
+            name: [device.kind, *(getattr(device, key) for key in specs(type(device)))]
+            for name, device in project.devices.items()
+        }
         for frame in project.frames.values():
             for d in frame.dampers:
                 found += [d.bay, d.storey, d.layout, d.count, *described.get(d.device or "", ())]

@@ -1,10 +1,12 @@
 """Energy dissipators, described along their own axis."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Discriminator
 
+from solver.model.builds import Core, Plates
 from solver.model.fields import Checked, number, positive
 from solver.model.text import N_
 from solver.model.units import Quantity
@@ -19,6 +21,11 @@ class _Device(Checked):
         blank=N_("Rigid"),
         help=N_("The braces in series with one device, along its axis."),
     )
+
+    @property
+    def build(self) -> Plates | Core | None:
+        """How the device is made, if that is known and still gives its properties."""
+        return None
 
     @property
     def support_compliance(self) -> float:
@@ -50,6 +57,16 @@ class Bilinear(_Yielding):
 
     title = N_("Bilinear")
     kind: Literal["bilinear"] = "bilinear"
+    plates: Plates | None = None
+    core: Core | None = None
+
+    @property
+    def build(self) -> Plates | Core | None:
+        made = self.plates or self.core
+        ours = (self.stiffness, self.yield_force)
+        theirs = (made.stiffness, made.plastic_force) if made else (0.0, 0.0)
+        agree = all(math.isclose(*pair, rel_tol=1e-6) for pair in zip(ours, theirs, strict=True))
+        return made if agree else None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from immutabledict import immutabledict
@@ -29,9 +29,10 @@ from solver.model.sections import Material, Section
 from solver.model.settings import Damping, EnergyDesign
 from solver.model.spectrum import Spectrum
 from solver.model.text import N_, Message
+from solver.model.tuning import Sweep, Tuning
 from solver.model.units import UNIT_SYSTEMS, Quantity, UnitSystem
 
-LIBRARIES = ("materials", "sections", "devices", "frames", "records")
+LIBRARIES = ("materials", "sections", "devices", "frames", "records", "alternatives")
 _UNKNOWN = {
     "materials": N_("there is no material named “{name}”"),
     "sections": N_("there is no section named “{name}”"),
@@ -70,6 +71,27 @@ class Placement(Checked):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Alternative(Checked):
+    """A snapshot of the structure. It shares the project's spectrum, motions and settings."""
+
+    storeys: tuple[Storey, ...]
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    sections: Mapping[str, Section] = field(default_factory=dict)
+    devices: Mapping[str, Device] = field(default_factory=dict)
+    frames: Mapping[str, Frame]
+    placements: tuple[Placement, ...]
+
+    @classmethod
+    def of(cls, project: "Project") -> "Alternative":
+        return cls(**{each.name: getattr(project, each.name) for each in fields(cls)})
+
+    def check(self) -> None:
+        for name, held in vars(self).copy().items():
+            if isinstance(held, dict):
+                object.__setattr__(self, name, immutabledict(held))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Project(Checked):
     """Everything that a project file holds, in SI units."""
 
@@ -101,6 +123,9 @@ class Project(Checked):
     )
     energy_design: EnergyDesign | None = None
     history: History = field(default_factory=History)
+    tuning: Tuning = field(default_factory=Tuning)
+    sweep: Sweep | None = None
+    alternatives: Mapping[str, Alternative] = field(default_factory=dict)
     records: Mapping[str, Record] = field(default_factory=dict)
 
     @property
@@ -120,6 +145,20 @@ class Project(Checked):
         parts = (self.storeys, self.materials, self.sections, self.frames, self.placements)
         return (*parts, self.direction, self.p_delta, self.devices if devices else None)
 
+    def restored(self, name: str) -> "Project":
+        """Return the project with an alternative's structure, whose devices are then the design."""
+        tuning = replace(self.tuning, adopted=True)
+        return replace(self, tuning=tuning, **vars(self.alternatives[name]))
+
+    def with_parameter(self, key: str, value: float | None) -> "Project":
+        """Return the project with one of the values that sliders and sweeps vary."""
+        changes: dict[str, Any] = {key: value}
+        if key == "target_drift":
+            return replace(self, **changes)
+        if key == "site_period":
+            return replace(self, spectrum=replace(self.spectrum, **changes))
+        return replace(self, energy_design=replace(self.energy_design or EnergyDesign(), **changes))
+
     def copies(self, frame: str) -> int:
         return sum(placement.frame == frame for placement in self.placements)
 
@@ -134,6 +173,18 @@ class Project(Checked):
         for library in LIBRARIES:
             self._freeze(library)
         self._check_parts()
+        self._check_alternatives()
+
+    @remembered(lambda self: self.alternatives)
+    def _check_alternatives(self) -> None:
+        check_count(
+            len(self.alternatives), least=0, most=limits.MAX_ALTERNATIVES, name="alternatives"
+        )
+        for name, alternative in self.alternatives.items():
+            try:
+                Project(spectrum=self.spectrum, **vars(alternative))
+            except InputError as error:
+                raise error.within("alternatives", name) from None
 
     @remembered(lambda self: self.structure())
     def _check_parts(self) -> None:

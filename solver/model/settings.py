@@ -1,7 +1,6 @@
 """The choices that steer the analysis and the damper design."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from solver.model.errors import InputError
 from solver.model.fields import Checked, choice, flag, number, positive
@@ -12,7 +11,23 @@ from solver.model.units import INCH, KGF_PER_CM2, Quantity
 STOCK_THICKNESSES = tuple(
     round(eighths * INCH / 8, 6) for eighths in (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24)
 )
-DEVICE_TYPES = {"tadas": N_("TADAS"), "adas": N_("ADAS"), "viscous": N_("Linear viscous")}
+DEVICE_TYPES = {
+    "tadas": N_("TADAS"),
+    "adas": N_("ADAS"),
+    "viscous": N_("Viscous"),
+    "brb": N_("Buckling-restrained brace"),
+    "friction": N_("Friction"),
+}
+# The settings that only some devices have.
+_STEEL = {"plate_yield_stress", "plate_modulus"}
+_PLATES = {"ductility", "brace_ratio", "plate_thickness", "plate_rounding", "beam_width", *_STEEL}
+_OWN_SETTINGS = {
+    "tadas": _PLATES,
+    "adas": _PLATES,
+    "viscous": {"exponent", "support_ratio"},
+    "brb": {"core_share", *_STEEL},
+    "friction": {"ductility", "brace_ratio"},
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,16 +56,6 @@ class Damping(Checked):
 @dataclass(frozen=True, kw_only=True)
 class EnergyDesign(Checked):
     """The settings of the energy method. A factor left as `None` is solved or fitted."""
-
-    PLATES_ONLY: ClassVar[tuple[str, ...]] = (
-        "ductility",
-        "brace_ratio",
-        "plate_thickness",
-        "plate_rounding",
-        "plate_yield_stress",
-        "plate_modulus",
-        "beam_width",
-    )
 
     device: str = choice(N_("Device"), DEVICE_TYPES, default="tadas")
     eta: float | None = positive(
@@ -119,7 +124,7 @@ class EnergyDesign(Checked):
         help=N_("The step to which plate height and width are cut."),
     )
     plate_yield_stress: float = positive(
-        N_("Plate yield stress"), Quantity.STRESS, default=2530 * KGF_PER_CM2
+        N_("Steel yield stress"), Quantity.STRESS, default=2530 * KGF_PER_CM2
     )
     plate_modulus: float = positive(
         N_("Steel modulus"), Quantity.STRESS, default=2.0e6 * KGF_PER_CM2
@@ -130,6 +135,26 @@ class EnergyDesign(Checked):
         default=None,
         blank=N_("As drawn"),
         help=N_("A plate wider than the beam that carries it raises a warning."),
+    )
+    core_share: float = number(
+        N_("Yielding length"),
+        Quantity.SHARE,
+        default=0.6,
+        minimum=0.05,
+        maximum=0.95,
+        help=N_("Of the diagonal. The rest of the brace has three times the core's area."),
+    )
+    exponent: float = number(
+        N_("Exponent α"), Quantity.NUMBER, default=1.0, minimum=0.1, maximum=2.0
+    )
+    support_ratio: float | None = number(
+        N_("Support stiffness"),
+        Quantity.NUMBER,
+        default=None,
+        minimum=0.5,
+        maximum=1000.0,
+        blank=N_("Rigid"),
+        help=N_("Over the damper's peak force ÷ stroke. At 10 it takes a tenth of the stroke."),
     )
     overstrength: float = number(
         N_("Device overstrength"),
@@ -142,11 +167,33 @@ class EnergyDesign(Checked):
 
     @property
     def has_plates(self) -> bool:
+        return self.device in ("tadas", "adas")
+
+    @property
+    def yields(self) -> bool:
         return self.device != "viscous"
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the device is one that the energy method does not cover."""
+        return not self.has_plates and (self.yields or self.exponent != 1)
+
+    @property
+    def layouts(self) -> tuple[str, ...]:
+        """The layouts that the device can stand in, the usual one first."""
+        diagonals = ("diagonal", "anti-diagonal")
+        return (
+            ("chevron",) if self.has_plates else diagonals + ("chevron",) * (self.device != "brb")
+        )
+
+    @property
+    def idle(self) -> set[str]:
+        """The settings that mean nothing for this device."""
+        return set().union(*_OWN_SETTINGS.values()) - _OWN_SETTINGS[self.device]
 
     def for_device(self, device: str) -> "EnergyDesign":
         """Return the settings for a device, without typed factors that belong to another kind."""
         changed = replace(self, device=device)
-        if changed.has_plates == self.has_plates:
+        if changed.yields == self.yields:
             return changed
         return replace(changed, eta=None, energy_factor=None)

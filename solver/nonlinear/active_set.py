@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.arrays import Array
 from solver.model.compiling import compiled, inlined
-from solver.nonlinear.loop_parts import add_row, advance, keep, predict
+from solver.nonlinear.loop_parts import add_force, add_row, advance, keep, predict
 
 _SLACK = 1 + 1e-9  # keeps a force that sits on its strength from pivoting to and fro
 
@@ -50,6 +50,7 @@ def march(
     kept: Array,
     operator: Array,
     drive: Array,
+    elastic: Array,
     correction: Array,
     resistance: Array,
     strengths: Array,
@@ -61,7 +62,8 @@ def march(
     `resistance` is the fall of each force, less its back force, for unit plastic increments, and
     `correction` what they do to the predictor.
     """
-    size, count = peaks.size, strengths.size
+    count = elastic.size
+    size = peaks.size - 2 * count
     forces, slips = 2 * size, 2 * size + count
     change, tableau = np.zeros(drive.size), resistance.copy()
     trial, signs, relief = np.zeros(count), np.zeros(count), np.zeros(count)
@@ -99,7 +101,7 @@ def march(
                         tableau[i, j] = resistance[i, j]
         for i in range(count):
             state[slips + i] += fluidity[i] * (state[forces + i] + change[size + i] / 2)
-            state[forces + i] += change[size + i]
-        advance(state, change, step, peaks)
+            add_force(state, peaks, size, i, change[size + i], elastic)
+        advance(state, change, step, peaks, size)
         keep(state, kept, now)
     return ground.size

@@ -32,14 +32,29 @@ def add_row(out: Array, matrix: Array, row: int, factor: float) -> None:
 
 
 @inlined
-def advance(state: Array, change: Array, step: float, peaks: Array) -> None:
+def advance(state: Array, change: Array, step: float, peaks: Array, size: int) -> None:
     """Move the drifts and their velocities by the average-acceleration rule, and note the peaks."""
-    size = peaks.size
     for i in range(size):
         state[i] = 2 / step * change[i] - state[i]
         drift = state[size + i] + change[i]
         state[size + i] = drift
         peaks[i] = max(peaks[i], abs(drift))
+
+
+@inlined
+def add_force(
+    state: Array, peaks: Array, size: int, i: int, increment: float, elastic: Array
+) -> None:
+    """Move a place's force, and note its peak at mid-step and the peak of its device's stroke.
+
+    `elastic` is each device's own compliance. The inelastic deformation is already up to date.
+    """
+    count = elastic.size
+    force = state[2 * size + i] + increment
+    state[2 * size + i] = force
+    peaks[size + i] = max(peaks[size + i], abs(force - increment / 2))
+    stroke = abs(state[2 * size + count + i] + force * elastic[i])
+    peaks[size + count + i] = max(peaks[size + count + i], stroke)
 
 
 @inlined

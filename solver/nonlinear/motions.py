@@ -1,7 +1,7 @@
 """The motions of a project's check: its records, scaled, and the simulated ones."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -38,6 +38,14 @@ class Motion:
     simulated: bool
     scale: float
     ground: Ground  # already scaled
+
+    def times(self, factor: float) -> "Motion":
+        if factor == 1:
+            return self
+        ground = Ground(factor * self.ground.acceleration, self.ground.dt)
+        return replace(
+            self, name=f"{self.name} ×{factor:g}", scale=factor * self.scale, ground=ground
+        )
 
     @cached_property
     def peak(self) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.model.arrays import Array
 from solver.model.compiling import compiled, inlined
-from solver.nonlinear.loop_parts import add_row, advance, keep, predict
+from solver.nonlinear.loop_parts import add_force, add_row, advance, keep, predict
 from solver.nonlinear.system import HARDENING, KIND, PLASTIC, POWER, SMOOTH, STIFFNESS, STRENGTH
 
 _TOLERANCE = 1e-5  # of the largest deformation increment
@@ -158,6 +158,7 @@ def march(
     kept: Array,
     operator: Array,
     drive: Array,
+    elastic: Array,
     correction: Array,
     coupling: Array,
     give: Array,
@@ -168,7 +169,8 @@ def march(
     A place's force increment takes `give` from its own deformation and `coupling` from the others';
     `correction` is what it does to the drifts.
     """
-    size, count = peaks.size, give.size
+    count = elastic.size
+    size = peaks.size - 2 * count
     forces, slips, variables = 2 * size, 2 * size + count, 2 * size + 2 * count
     change, left, asked = np.zeros(drive.size), np.zeros(count), np.zeros(count)
     increments, before, slopes = np.zeros(count), np.zeros(count), np.zeros(count)
@@ -216,9 +218,9 @@ def march(
                 return now
         for i in range(count):
             add_row(change, correction, i, increments[i])
-            state[forces + i] += increments[i]
             state[slips + i] += inelastic[i]
+            add_force(state, peaks, size, i, increments[i], elastic)
             state[variables + i] = inner[i]
-        advance(state, change, step, peaks)
+        advance(state, change, step, peaks, size)
         keep(state, kept, now)
     return ground.size

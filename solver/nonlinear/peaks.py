@@ -31,6 +31,8 @@ def _is_abrupt(slot: Slot) -> bool:
 class Peaks(NamedTuple):
     drift_ratio: Array
     step: float
+    force: Array  # of one device of each slot
+    stroke: Array
 
 
 class Integrator:
@@ -52,7 +54,7 @@ class Integrator:
             AnalysisError: If the history does not converge or settle, or the building collapses.
         """
         if step is not None:
-            return Peaks(self._drift_ratios(ground, step), step)
+            return self._run(ground, step)
         longest = self.system.period / _STEPS_IN_A_PERIOD
         step = 2 * ground.dt / 2 ** max(math.ceil(math.log2(ground.dt / longest)), 0)
         abrupt = any(map(_is_abrupt, self.system.slots))
@@ -61,7 +63,8 @@ class Integrator:
         failure = AnalysisError(Message("The peak drifts do not settle as the step shrinks."))
         for _halving in range(_MOST_HALVINGS):
             try:
-                ratios = self._drift_ratios(ground, step)
+                peaks = self._run(ground, step)
+                ratios = peaks.drift_ratio
             except NotConverged as error:
                 previous, agreements, failure = None, 0, error
             else:
@@ -71,11 +74,11 @@ class Integrator:
                     agreements + 1 if change <= settled * ratios.max() else 0,
                 )
                 if agreements == needed:
-                    return Peaks(ratios, step)
+                    return peaks
             step /= 2
         raise failure
 
-    def _drift_ratios(self, ground: Ground, step: float) -> Array:
+    def _run(self, ground: Ground, step: float) -> Peaks:
         stepper = self.stepper(step)
         state, peaks = stepper.rest()
         try:
@@ -85,7 +88,8 @@ class Integrator:
                 self.watch()
         finally:
             ratios = self.standing(peaks)
-        return ratios
+        forces, strokes = peaks[stepper.size :].reshape(2, -1)
+        return Peaks(ratios, step, forces / [slot.devices for slot in self.system.slots], strokes)
 
     def standing(self, peaks: Array) -> Array:
         """Return peak drifts as ratios, unless they are those of a building that has fallen."""

@@ -24,6 +24,7 @@ from solver.nonlinear.system import (
     KIND,
     PLASTIC,
     POWER,
+    STIFFNESS,
     STRENGTH,
     System,
 )
@@ -121,7 +122,12 @@ class Stepper:
                 own + np.maximum(laws[:, COMPLIANCE], _RIGID * own),
                 laws,
             )
-        self._arguments = (_padded(predictor[:-1], 4), _padded(predictor[-1:])[0], *self._arguments)
+        self._arguments = (
+            _padded(predictor[:-1], 4),
+            _padded(predictor[-1:])[0],
+            1 / laws[:, STIFFNESS],
+            *self._arguments,
+        )
 
     def steps_in(self, duration: float) -> int:
         if duration / self.step > MAX_STEPS:
@@ -131,8 +137,8 @@ class Stepper:
         return max(int(np.ceil(duration / self.step - 1e-6)), 1)
 
     def rest(self) -> tuple[Array, Array]:
-        """Return a state at rest, with room for the predictor's padding, and its peak drifts."""
-        return np.zeros(2 * self.size + 3 * self.count + 4), np.zeros(self.size)
+        """Return a padded state at rest, and its peak drifts, forces and strokes."""
+        return np.zeros(2 * self.size + 3 * self.count + 4), np.zeros(self.size + 2 * self.count)
 
     def run(
         self, ground: Ground, steps: range, state: Array, peaks: Array, *, record: bool = False

@@ -81,11 +81,14 @@ def run_motions(
     motions: Sequence[Motion],
     progress: Progress = unwatched,
     *,
-    step: float | None = None,
+    steps: Sequence[float] | None = None,
 ) -> Suite:
     system = build_system(project)
     peaks = for_each_motion(
-        system, motions, lambda run, at: run.peaks(motions[at].ground, step), progress
+        system,
+        motions,
+        lambda run, at: run.peaks(motions[at].ground, steps[at] if steps else None),
+        progress,
     )
     return Suite(project=project, system=system, motions=tuple(motions), peaks=peaks)
 

@@ -94,14 +94,18 @@ def hysteretic_final():
 
 def tadas_plates():
     result = design(eta=0.165, ductility=5.85)
-    built = list(result.sizing.devices.plates.values())
+    built = [device.build for device in result.sizing.project.devices.values()]
     # Table 6.9 prints the sizes of the unrounded thickness of eq. 2.16, not of the stock one.
     exact = [
         size_plates(
-            result.settings,
+            replace(
+                plates,
+                thickness=math.sqrt(
+                    6 * plates.plastic_force / (plates.yield_stress * plates.count)
+                ),
+            ),
             stiffness=plates.stiffness,
             first_yield_force=plates.first_yield_force,
-            thickness=math.sqrt(6 * plates.plastic_force / (plates.yield_stress * plates.count)),
         )
         for plates in built
     ]

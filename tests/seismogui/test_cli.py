@@ -123,3 +123,19 @@ def test_history_runs_each_record_at_each_scale(run, castillo, sine, tmp_path):
     assert "sine.txt: has no channel 2" in run(
         "history", castillo, sine, *flags, "--channel", 2, status=2
     )
+
+
+def test_tune_reports_what_a_history_of_its_file_gives(run, castillo, sine, tmp_path):
+    start, new, flags = (
+        tmp_path / "start.seismo",
+        tmp_path / "new.seismo",
+        ["--unit", "g", "--dt", 0.01],
+    )
+    run("design", castillo, "--device", "adas", "-o", start)
+    tuned = run("tune", start, sine, *flags, "--drift", 0.002, "--types", 3, "-o", new, "--json")
+    assert 0.97 * 0.002 <= tuned["unrounded_drift_ratio"] <= 0.002
+    assert max(tuned["drift_ratio"]) <= 0.002
+    assert run("history", new, sine, *flags, "--json")["runs"][0]["drift_ratio"] == pytest.approx(
+        tuned["drift_ratio"]
+    )
+    assert len(load_project(new).devices) <= 3

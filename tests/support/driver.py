@@ -68,7 +68,9 @@ class Driver:
         def done():
             study = self.store.study
             ready = not self.store.stale and not study.records_outdated
-            return ready and (not details or study.records.details or study.records.error)
+            return ready and not (
+                details and study.records.lacks(self.bench.current.needs, study.project)
+            )
 
         wait_until(done, 120)
 

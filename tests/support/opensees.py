@@ -51,3 +51,12 @@ def history_difference(project, ground):
     step = min(max(ours.step, 0.0005), 0.004)
     theirs = load_script(project).peak_drift_ratios(step, ground.dt, ground.acceleration.tolist())
     return np.abs(ours.drift_ratio - theirs).max() / max(theirs)
+
+
+def opensees_profile(project, motions, step=0.01):
+    """Return the mean of OpenSees's peak drift ratios."""
+    script = load_script(project)
+    grounds = (motion.ground for motion in motions)
+    return np.mean(
+        [script.peak_drift_ratios(step, g.dt, g.acceleration.tolist()) for g in grounds], axis=0
+    )

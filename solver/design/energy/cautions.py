@@ -1,6 +1,5 @@
 """Where an energy design leaves the method's calibration, or needs the engineer's eye."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,10 +9,8 @@ from solver.codes.valley_damping import LARGEST_DAMPING
 from solver.design.energy.hysteretic import MOST_DUCTILITY, Hysteretic
 from solver.design.energy.method import Sizing
 from solver.design.energy.viscous import LinearViscous
-from solver.design.places import Place
-from solver.design.plates import FORMS, MOST_PLATES
+from solver.design.fit import fit_cautions
 from solver.model.frames import GridFrame
-from solver.model.project import Project
 from solver.model.settings import EnergyDesign
 from solver.model.text import N_, Message, ranges
 from solver.model.units import Measure, Quantity
@@ -34,10 +31,10 @@ def assumptions(sizing: Sizing) -> Iterator[Message]:
         )
     yield Message("The method combines all modes by SRSS, at 5 % inherent damping.")
     if isinstance(sizing.devices, Hysteretic):
-        yield Message("Plate devices stand on chevron braces, which must stay elastic.")
+        yield Message("The devices' braces and connections must stay elastic.")
     else:
         yield Message(
-            "Damper supports are taken as rigid. Damper and frame forces peak a quarter cycle "
+            "The method takes the supports as rigid. Damper and frame forces peak a quarter cycle "
             "apart: combine them as the root of the sum of squares."
         )
 
@@ -46,8 +43,10 @@ def _undersized(sizing: Sizing) -> bool:
     return sizing.devices.energy_factor < sizing.devices.fitted_factor * 0.995
 
 
-def doubt(sizing: Sizing) -> str:
+def doubt(sizing: Sizing, settings: EnergyDesign) -> str:
     """Return why the devices may fall short of the equivalent structure, in a few words."""
+    if settings.is_estimate:
+        return N_("estimate")
     if _undersized(sizing):
         return N_("energy factor below the fit")
     return N_("columns shorten") if sizing.effectiveness.min() < LEAST_EFFECTIVENESS else ""
@@ -55,6 +54,11 @@ def doubt(sizing: Sizing) -> str:
 
 def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
     devices = sizing.devices
+    if settings.is_estimate:
+        yield Message(
+            "No hand method covers this device. Its sizes only match the stiffness or the energy "
+            "of the method's own devices; tune them to the records."
+        )
     if sizing.reduced is None:
         yield Message(
             "No reduced spectrum: the Valley of Mexico's factors need a site period of 4 s or less."
@@ -74,20 +78,13 @@ def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
             storeys=ranges((weak + 1).tolist()),
             share=Measure(float(sizing.effectiveness.min()), Quantity.SHARE),
         )
-    frames, widths = sizing.project.frames, _beam_widths(sizing.project, sizing.places)
-    if unheld := [
-        place.damper.storey
-        for place, width in zip(sizing.places, widths, strict=True)
-        if width == 0
-        and place.damper.layout == "chevron"
-        and isinstance(frames[place.frame], GridFrame)
-    ]:
-        yield Message(
-            "In storeys {storeys} a device on chevrons has no beam above it to be fixed to.",
-            storeys=ranges(unheld),
-        )
+    yield from fit_cautions(sizing.project)
     if isinstance(devices, Hysteretic):
-        yield from _plate_cautions(sizing, devices, settings)
+        if settings.ductility is None and devices.ductility == MOST_DUCTILITY:
+            yield Message(
+                "The devices stay elastic in service at any ductility, so {most:.0f} was taken.",
+                most=MOST_DUCTILITY,
+            )
     elif devices.damping > LARGEST_DAMPING:
         yield Message(
             "The total damping of {damping} is beyond the method's 35 %; the spectrum is reduced "
@@ -131,47 +128,3 @@ def _outside_calibration(sizing: Sizing) -> Iterator[Message]:
             "Storeys {storeys} have no dampers; the method was calibrated with dampers in all.",
             storeys=ranges((without + 1).tolist()),
         )
-
-
-def _beam_widths(project: Project, places: list[Place]) -> list[float | None]:
-    """Return the width of the beam over each place: 0 if there is none, `None` if unknown."""
-    widths = {
-        (name, beam.bay, beam.storey): project.sections[beam.section].properties.width
-        for name, frame in project.frames.items()
-        if isinstance(frame, GridFrame)
-        for beam in frame.beams
-    }
-    return [widths.get((at.frame, at.damper.bay, at.damper.storey), 0.0) for at in places]
-
-
-def _plate_cautions(
-    sizing: Sizing, devices: Hysteretic, settings: EnergyDesign
-) -> Iterator[Message]:
-    if settings.ductility is None and devices.ductility == MOST_DUCTILITY:
-        yield Message(
-            "The plates stay elastic in service at any ductility, so {ductility:.0f} was taken.",
-            ductility=MOST_DUCTILITY,
-        )
-    found: dict[str, list[int]] = defaultdict(list)
-    for place, drawn in zip(
-        sizing.places, _beam_widths(sizing.project, sizing.places), strict=True
-    ):
-        plates, beam = devices.plates[place.damper.storey], settings.beam_width or drawn
-        faults = {
-            N_("The plates of storeys {storeys} are wider than the beam that carries them."): (
-                beam and plates.width > beam
-            ),
-            N_("The plates of storeys {storeys} are taller than a third of the storey."): (
-                plates.height > place.height / 3
-            ),
-            N_("The plates of storeys {storeys} are very slender; choose a thinner stock."): (
-                plates.height > 3 * FORMS[plates.form].slenderness * plates.width
-            ),
-            N_("The devices of storeys {storeys} need over 24 plates; add devices or bays."): (
-                plates.count > 2 * MOST_PLATES
-            ),
-        }
-        for template in filter(faults.get, faults):
-            found[template].append(place.damper.storey)
-    for template, storeys in found.items():
-        yield Message(template, storeys=ranges(storeys))

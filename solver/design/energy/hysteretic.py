@@ -1,4 +1,4 @@
-"""Sizing plate devices on chevron braces from the equivalent structure (chapter 2)."""
+"""What a yielding device on chevron braces requires, from the equivalent structure (chapter 2)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,10 +10,8 @@ from solver.analysis.modes import Modes, find_modes
 from solver.analysis.response import srss_drifts
 from solver.codes.valley_damping import Reduction, covers, hysteretic_reduction
 from solver.design.energy.equivalent import Equivalent
-from solver.design.places import Place
-from solver.design.plates import SHAPE_FACTOR, Plates, choose_thickness, size_plates
 from solver.model.arrays import Array
-from solver.model.devices import Bilinear, Device
+from solver.model.builds import SHAPE_FACTOR
 from solver.model.errors import AnalysisError
 from solver.model.settings import EnergyDesign
 from solver.model.spectrum import Spectrum
@@ -42,24 +40,10 @@ class Hysteretic:
     alpha: float
     gamma: float
     reduction: Reduction | None
-    plates: dict[int, Plates]  # as built, by storey from 1
 
     @property
     def plastic_force(self) -> Array:
         return SHAPE_FACTOR * self.first_yield_force
-
-    def peak_force(self, place: Place) -> float:
-        return self.plates[place.damper.storey].plastic_force
-
-    def devices(self) -> dict[int, Device]:
-        return {
-            storey: Bilinear(
-                stiffness=plates.stiffness,
-                yield_force=plates.plastic_force,
-                support_stiffness=float(self.brace_stiffness[storey - 1]),
-            )
-            for storey, plates in self.plates.items()
-        }
 
 
 def size_hysteretic(
@@ -70,7 +54,8 @@ def size_hysteretic(
     psi = equivalent.ordinate_ratio**equivalent.period_ratio  # (5.5)
     fitted = 0.39 / psi**2  # (5.6)
     factor = settings.energy_factor or fitted
-    energy = factor * equivalent.spring * drift**2  # (2.2), without its 1/2
+    spring = equivalent.eta * springs.lateral / np.maximum(springs.counts, 1)  # one, horizontally
+    energy = factor * spring * drift**2  # (2.2), without its 1/2
     in_series = settings.brace_ratio / (1 + settings.brace_ratio)  # (2.12)
 
     def strength(ductility: float) -> Array:
@@ -94,7 +79,6 @@ def size_hysteretic(
     site, reduction = spectrum.soil_period, None
     if covers(site):
         reduction = hysteretic_reduction(site_period=site, alpha=alpha, gamma=gamma)
-    thickness = choose_thickness(settings, float(force.max()))
     return Hysteretic(
         psi=psi,
         fitted_factor=fitted,
@@ -111,15 +95,6 @@ def size_hysteretic(
         alpha=alpha,
         gamma=gamma,
         reduction=reduction,
-        plates={
-            level + 1: size_plates(
-                settings,
-                stiffness=float(stiffness[level]),
-                first_yield_force=float(force[level]),
-                thickness=thickness,
-            )
-            for level in np.flatnonzero(fitted_storeys).tolist()
-        },
     )
 
 

@@ -5,16 +5,20 @@ from typing import Literal
 
 import numpy as np
 
-from solver.analysis.building import assemble, device_springs
+from solver.analysis.building import assemble
 from solver.analysis.condensation import condense
+from solver.analysis.device_forces import modal_damper_forces
 from solver.analysis.modes import Modes, find_modes
 from solver.analysis.response import Response, spectral_response
 from solver.design.added_forces import AddedForces, added_forces
 from solver.design.energy.equivalent import STIFFEST, Equivalent, Springs
+from solver.design.energy.estimates import yielding_devices
 from solver.design.energy.hysteretic import Hysteretic, size_hysteretic
 from solver.design.energy.viscous import LinearViscous, size_viscous
-from solver.design.places import Place, by_storey, install, on_chevrons, places_of
+from solver.design.places import Place, by_storey, in_layouts, install, places_of
+from solver.design.products import strength
 from solver.model.arrays import Array
+from solver.model.devices import Viscous
 from solver.model.errors import AnalysisError
 from solver.model.project import Project
 from solver.model.settings import EnergyDesign
@@ -53,16 +57,15 @@ def _drift(ratio: float) -> Measure:
 def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
     """Size a device for every damper place of the analysed direction, to the target drift.
 
-    Plate devices always stand on chevron braces, whatever layout a place names. Modes are
-    combined by SRSS, as in the method's calibration.
+    Plates always stand on chevrons and restrained braces on diagonals, whatever a place names.
+    Modes are combined by SRSS, as in the method's calibration.
 
     Raises:
         AnalysisError: If the bare building cannot stand, or needs dampers and has no place for
             them.
     """
     spectrum, target = project.spectrum, project.target_drift
-    if settings.has_plates:
-        project = on_chevrons(project)
+    project = in_layouts(project, settings.layouts)
     places = places_of(project)
     modes = find_modes(assemble(project, devices=False))
     ordinates = spectrum.elastic(modes.periods)
@@ -90,13 +93,23 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
     if not reached:
         return replace(result, outcome="unreachable", explanation=_why_not(equivalent, target))
 
-    devices = (
-        size_hysteretic(equivalent, settings, spectrum)
-        if settings.has_plates
-        else size_viscous(equivalent, settings, spectrum, places)
-    )
-    built = install(project, devices.devices(), settings.device.upper())
-    built = replace(built, energy_design=settings)
+    devices: Hysteretic | LinearViscous
+    if settings.yields:
+        devices = size_hysteretic(equivalent, settings, spectrum)
+        chosen = yielding_devices(devices, settings, places)
+    else:
+        devices = size_viscous(equivalent, settings, spectrum, places)
+        chosen = devices.devices(settings)
+
+    def peak_force(place: Place) -> float:
+        device = chosen[place.damper.storey]
+        if not isinstance(device, Viscous):
+            return strength(device)
+        speed = 2 * np.pi / modes.period * equivalent.response.drift[place.level] * place.cosine
+        return device.coefficient * float(speed**device.exponent)
+
+    built = install(project, [chosen[place.damper.storey] for place in places])
+    built = replace(built, energy_design=settings, tuning=replace(built.tuning, adopted=False))
     places, reduction = places_of(built), devices.reduction
     elastic = find_modes(assemble(built))
     service = spectrum.service(elastic.periods)
@@ -109,20 +122,28 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
         reduced=spectral_response(modes, ordinates * reduction(modes.periods))
         if reduction
         else None,
-        forces=added_forces(
-            built, places, lambda at: settings.overstrength * devices.peak_force(at)
-        ),
+        forces=added_forces(built, places, peak_force),
         service=spectral_response(elastic, service),
         effectiveness=_effectiveness(built, places, elastic),
         project=built,
     )
     explanation = Message(
-        "By the energy method, {count} devices take the drift from {bare} to {drift}.",
+        N_("As a first estimate, {count} devices take the drift from {bare} to {drift}.")
+        if settings.is_estimate
+        else N_("By the energy method, {count} devices take the drift from {bare} to {drift}."),
         count=int(springs.counts.sum()),
         drift=_drift(equivalent.response.peak_drift_ratio),
         **facts,
     )
     return replace(result, outcome="designed", explanation=explanation, sizing=sizing)
+
+
+def designed(project: Project) -> Project:
+    """Return the project with the hand design that it follows in place, if it follows one."""
+    if project.energy_design is None or project.tuning.adopted:
+        return project
+    sizing = design_dampers(project, project.energy_design).sizing
+    return sizing.project if sizing else project
 
 
 def _why_not(nearest: Equivalent, target: float) -> Message:
@@ -153,7 +174,7 @@ def _effectiveness(built: Project, places: list[Place], modes: Modes) -> Array:
     real = np.zeros_like(drifts)
     for name in dict.fromkeys(place.frame for place in places):
         frame = condense(built, name).real
-        forces = frame.damper_forces(device_springs(built, name)) @ drifts
+        forces = modal_damper_forces(built, name, modes)[:, modes.fundamental]
         deformations = frame.motion @ drifts - frame.flexibility @ forces
         own = (place for place in places if place.frame == name)
         for place, deformation in zip(own, deformations, strict=True):

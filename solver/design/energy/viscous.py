@@ -43,13 +43,20 @@ class LinearViscous:
     def force(self) -> Array:
         return self.coefficient * self.velocity  # (3.12)
 
-    def peak_force(self, place: Place) -> float:
-        velocity = self.frequency * self.drift[place.level] * place.cosine
-        return float(self.coefficient[place.level] * velocity)
-
-    def devices(self) -> dict[int, Device]:
-        coefficients = enumerate(self.coefficient.tolist(), 1)
-        return {storey: Viscous(coefficient=value) for storey, value in coefficients if value}
+    def devices(self, settings: EnergyDesign) -> dict[int, Device]:
+        """Return a damper for each storey, from 1, that dissipates this energy in a cycle."""
+        exponent, devices = settings.exponent, dict[int, Device]()
+        # A cycle's energy over π × peak force × stroke, which is 1 for a linear damper.
+        fullness = 2 ** (2 + exponent) * math.gamma(1 + exponent / 2) ** 2
+        fullness /= math.pi * math.gamma(2 + exponent)
+        for level in np.flatnonzero(self.coefficient).tolist():
+            force, ratio = float(self.force[level]) / fullness, settings.support_ratio
+            devices[level + 1] = Viscous(
+                coefficient=force / float(self.velocity[level]) ** exponent,
+                exponent=exponent,
+                support_stiffness=ratio and ratio * force / float(self.stroke[level]),
+            )
+        return devices
 
 
 def size_viscous(

@@ -52,7 +52,7 @@ def test_the_check_runs_with_no_file_and_follows_a_slider(checked):
 def test_a_long_check_is_marked_stale_and_can_be_cancelled(checked, monkeypatch):
     user, plot, ended = checked, checked.bench.drift, threading.Event()
 
-    def endless(project, progress, **_options):
+    def endless(project, subject, known, progress):
         try:
             while True:
                 progress(0.4)
@@ -61,7 +61,7 @@ def test_a_long_check_is_marked_stale_and_can_be_cancelled(checked, monkeypatch)
             ended.set()
 
     with monkeypatch.context() as patch:
-        patch.setattr(live_check, "check_records", endless)
+        patch.setattr(live_check, "next_stage", endless)
         user.type(user.bench.model.inspector.form.editor("copies"), "5")
         wait_until(plot.stop.isVisible)
         assert plot.status.text() == "Histories 40%"

@@ -10,7 +10,7 @@ import pytest
 from solver.analysis.linear import analyze
 from solver.codes import Ntc2004A, TabulatedSpectrum
 from solver.design.energy.method import design_dampers
-from solver.design.plates import size_plates
+from solver.design.plates import size_plates, stock
 from solver.design.starter import Brief, new_project
 from solver.model.errors import AnalysisError
 from solver.model.frames import Damper
@@ -61,7 +61,7 @@ def test_viscous_damping_of_one_storey_is_c_over_critical():
 )
 def test_plates_meet_stiffness_and_strength(device, stiffness_factor, strength_factor):
     settings = EnergyDesign(device=device)
-    plates = size_plates(settings, stiffness=1e8, first_yield_force=3e5, thickness=0.0254)
+    plates = size_plates(stock(settings, 0.0254), stiffness=1e8, first_yield_force=3e5)
     n, b, t, h = plates.count, plates.width, plates.thickness, plates.height
     assert stiffness_factor * n * settings.plate_modulus * b * t**3 / h**3 == pytest.approx(1e8)
     assert strength_factor * settings.plate_yield_stress * n * b * t**2 / h == pytest.approx(4.5e5)
@@ -69,7 +69,8 @@ def test_plates_meet_stiffness_and_strength(device, stiffness_factor, strength_f
 
 def test_rounded_plates_go_into_the_model_as_built():
     sizing = design_dampers(CASTILLO, EnergyDesign(plate_rounding=0.01)).sizing
-    plates, device = sizing.devices.plates[1], sizing.project.devices["TADAS-1"]
+    device = sizing.project.devices["TADAS-1"]
+    plates = device.build
     assert plates.thickness in STOCK_THICKNESSES
     assert (plates.height, plates.width) == pytest.approx((0.21, 0.14))
     n_b = plates.count * 0.14

@@ -1,0 +1,1 @@
+"""The Compare workspace: named alternatives, and sweeps."""

@@ -1,0 +1,106 @@
+"""The tables that set cases side by side: bounds and costs, alternatives, and a sweep."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
+from typing import TYPE_CHECKING
+
+from seismogui.report.tables import Chart, Column, Table, column, storey_column
+from solver.model.checks import judge
+from solver.model.project import Project
+from solver.model.text import _
+from solver.model.tuning import SWEPT
+from solver.model.units import Quantity
+
+if TYPE_CHECKING:
+    from solver.comparison import Case, Figures
+
+
+def _figure(
+    cases: Sequence[Case], title: str, quantity: Quantity, read: Callable[[Figures], object]
+) -> Column:
+    return column(title, quantity, (read(case.figures) if case.figures else None for case in cases))
+
+
+def _drift(cases: Sequence[Case]) -> Column:
+    return _figure(cases, _("Peak drift"), Quantity.DRIFT, lambda f: f.drift_ratio.max())
+
+
+def _shear(cases: Sequence[Case]) -> Column:
+    return _figure(cases, _("Base shear"), Quantity.FORCE, lambda f: f.storey_shear[0])
+
+
+def _energy(cases: Sequence[Case]) -> Column:
+    return _figure(cases, _("Device energy"), Quantity.ENERGY, lambda f: f.device_energy)
+
+
+def _problems(cases: Sequence[Case]) -> list[Column]:
+    problems = [case.problem for case in cases]
+    return [column(_("No result because"), Quantity.TEXT, problems)] if any(problems) else []
+
+
+def cases_table(title: str, cases: Sequence[Case]) -> Table:
+    return Table(
+        title=title,
+        note=_(
+            "Under the nonlinear histories. Capacity sums the yield forces, or the peak viscous "
+            "forces. The column force is the largest of any motion, from the earthquake alone."
+        ),
+        columns=[
+            column(_("Case"), Quantity.TEXT, (case.name for case in cases)),
+            _drift(cases),
+            _figure(
+                cases, _("Verdict"), Quantity.TEXT, lambda f: judge(f.drift_ratio.max(), f.target)
+            ),
+            _figure(cases, _("Capacity"), Quantity.FORCE, lambda f: f.capacity),
+            _shear(cases),
+            _figure(cases, _("Column axial"), Quantity.FORCE, lambda f: f.column_axial),
+            _figure(
+                cases, _("Floor accel."), Quantity.ACCELERATION, lambda f: f.acceleration.max()
+            ),
+            _figure(cases, _("Device force"), Quantity.FORCE, lambda f: f.device_force),
+            _figure(cases, _("Stroke"), Quantity.SIZE, lambda f: f.stroke),
+            _energy(cases),
+            *_problems(cases),
+        ],
+    )
+
+
+def profile_tables(cases: Sequence[Case]) -> Iterator[Table]:
+    """Yield the cases' drifts, shears and accelerations by storey, to be overlaid."""
+    known = [(case.name, case.figures) for case in cases if case.figures]
+    for title, quantity, field in (
+        (_("Drift ratio"), Quantity.DRIFT, "drift_ratio"),
+        (_("Storey shear"), Quantity.FORCE, "storey_shear"),
+        (_("Floor acceleration"), Quantity.ACCELERATION, "acceleration"),
+    ):
+        rows = list(zip_longest(*(getattr(figures, field).tolist() for _name, figures in known)))
+        yield Table(
+            title=_("{quantity} of each alternative").format(quantity=title),
+            columns=[
+                storey_column(range(1, len(rows) + 1)),
+                *(
+                    column(name, quantity, (row[at] for row in rows))
+                    for at, (name, _f) in enumerate(known)
+                ),
+            ],
+            chart=Chart(title, range(1, len(known) + 1)) if known else None,
+        )
+
+
+def sweep_tables(project: Project, cases: Sequence[Case]) -> Iterator[Table]:
+    """Yield drift, shear and dissipated energy against the swept parameter."""
+    if project.sweep is None or not cases:
+        return
+    parameter = project.sweep.parameter
+    quantity = {"target_drift": Quantity.DRIFT, "site_period": Quantity.TIME}.get(
+        parameter, Quantity.NUMBER
+    )
+    swept = column(_(SWEPT[parameter]), quantity, (case.value for case in cases))
+    for figure in (_drift(cases), _shear(cases), _energy(cases)):
+        yield Table(
+            title=_("Sweep: {quantity}").format(quantity=figure.title),
+            columns=[swept, figure, *_problems(cases)],
+            chart=Chart(figure.title, [1], profile=False),
+        )

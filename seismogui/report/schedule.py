@@ -1,0 +1,155 @@
+"""The devices of a project: what to fabricate, where each goes, and how to model it elsewhere."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from seismogui.report.tables import Chart, Column, Table, column, storey_column
+from solver.design.links import link_of
+from solver.model.builds import Core, Plates
+from solver.model.devices import Device, Friction, Viscous
+from solver.model.frames import DAMPER_LAYOUTS
+from solver.model.project import Project
+from solver.model.text import Message, _, ranges
+from solver.model.units import Quantity
+
+_NUMBER, _FORCE, _SIZE = Quantity.NUMBER, Quantity.FORCE, Quantity.SIZE
+_STIFFNESS, _TEXT, _COUNT = Quantity.STIFFNESS, Quantity.TEXT, Quantity.COUNT
+
+
+class Entry(NamedTuple):
+    """The devices of one name in one storey, over the whole building."""
+
+    storey: int
+    name: str
+    device: Any
+    devices: int
+
+
+def entries_of(project: Project) -> list[Entry]:
+    counts: Counter[tuple[int, str]] = Counter()
+    for name, frame in project.frames.items():
+        for damper in frame.dampers:
+            if damper.device:
+                counts[damper.storey, damper.device] += damper.count * project.copies(name)
+    return [
+        Entry(*key, project.devices[key[1]], counts[key]) for key in sorted(counts) if counts[key]
+    ]
+
+
+def _kind(device: Device) -> str:
+    if isinstance(device.build, Plates):
+        return device.build.form.upper()
+    return _("Buckling-restrained brace") if device.build else _(device.title)
+
+
+def _properties(device: Device) -> tuple[str, list[tuple[str, Quantity, Callable[[Any], Any]]]]:
+    """Return the note and the columns for devices like this one. The last force is charted."""
+    if isinstance(device, Viscous):
+        return _("Force = C·sign(v)·|v|^α."), [
+            (_("Constant C"), Quantity.POWER_VISCOSITY, lambda d: d.measure("coefficient")),
+            (_("Exponent α"), _NUMBER, lambda d: d.exponent),
+        ]
+    if isinstance(device, Friction):
+        return "", [(_("Slip force"), _FORCE, lambda d: d.slip_force)]
+    stiffness = (_("Stiffness kd"), _STIFFNESS, lambda d: d.stiffness)
+    if isinstance(device.build, Plates):
+        tadas = _(
+            "As built. Fu = fy·n·b·t²/(4·h); kd = n·E·b·t³/(6·h³). Castillo (2014), eq. 2.14."
+        )
+        adas = _(
+            "As built. Fu = fy·n·b·t²/(2·h); kd = 2·n·E·b·t³/(3·h³). Castillo (2014), eq. 2.19."
+        )
+        return tadas if device.build.form == "tadas" else adas, [
+            (_("Plates"), _COUNT, lambda d: d.build.count),
+            (_("Thickness t"), _SIZE, lambda d: d.build.thickness),
+            (_("Height h"), _SIZE, lambda d: d.build.height),
+            (_("Width b"), _SIZE, lambda d: d.build.width),
+            stiffness,
+            (_("First yield Fy"), _FORCE, lambda d: d.build.first_yield_force),
+            (_("Plastic Fu"), _FORCE, lambda d: d.yield_force),
+        ]
+    common = [stiffness, (_("Yield force"), _FORCE, lambda d: d.yield_force)]
+    common.append((_("Hardening"), _NUMBER, lambda d: d.hardening))
+    if isinstance(device.build, Core):
+        return _("Yield force = fy·A; kd = E·A/Ly. The brace's ends are its support."), [
+            (_("Core area A"), Quantity.AREA, lambda d: d.build.area),
+            (_("Yielding length Ly"), Quantity.LENGTH, lambda d: d.build.length),
+            *common,
+        ]
+    return "", common
+
+
+def schedules(project: Project) -> Iterator[Table]:
+    """Yield a table for each kind of device, describing one device of each storey."""
+    kinds = defaultdict(list)
+    for entry in entries_of(project):
+        kinds[_kind(entry.device)].append(entry)
+    for kind, entries in kinds.items():
+        note, properties = _properties(entries[0].device)
+        devices = [entry.device for entry in entries]
+        columns: list[Column] = [
+            storey_column(entry.storey for entry in entries),
+            column(_("Devices"), _COUNT, (entry.devices for entry in entries)),
+            *(column(title, quantity, map(read, devices)) for title, quantity, read in properties),
+            column(_("Support"), _STIFFNESS, (d.support_stiffness or _("Rigid") for d in devices)),
+            column(_("Type"), _TEXT, (entry.name for entry in entries)),
+        ]
+        charted = max((at for at, each in enumerate(columns) if each.quantity is _FORCE), default=2)
+        yield Table(
+            title=_("Device schedule: {device}").format(device=kind),
+            note=note,
+            columns=columns,
+            chart=Chart(columns[charted].title, [charted]),
+        )
+
+
+def links(project: Project) -> Table:
+    layouts = {
+        (d.device, d.layout == "chevron") for f in project.frames.values() for d in f.dampers
+    }
+    rows = [(name, on) for name in project.devices for on in (False, True) if (name, on) in layouts]
+    found = [link_of(project.devices[name]) for name, _on_chevron in rows]
+    return Table(
+        title=_("Link properties for ETABS or SAP2000"),
+        note=_(
+            "One device with its support in series: draw the link from joint to joint, or on rigid "
+            "chevron braces. Tick Nonlinear for its direction; effective damping is zero. A rigid "
+            "support is given as one that yields 0.1 mm."
+        ),
+        columns=[
+            column(_("Name"), _TEXT, (name for name, _on in rows)),
+            column(_("Link type"), _TEXT, (link.type for link in found)),
+            column(
+                _("Direction"), _TEXT, ("U2" if on_chevron else "U1" for _name, on_chevron in rows)
+            ),
+            column(
+                _("Effective stiffness"), _STIFFNESS, (link.effective_stiffness for link in found)
+            ),
+            column(_("Stiffness"), _STIFFNESS, (link.stiffness for link in found)),
+            column(_("Yield strength"), _FORCE, (link.yield_strength for link in found)),
+            column(_("Post-yield ratio"), _NUMBER, (link.post_yield_ratio for link in found)),
+            column(_("Damping"), Quantity.POWER_VISCOSITY, (link.damping for link in found)),
+            column(_("Exponent"), _NUMBER, (link.exponent for link in found)),
+        ],
+    )
+
+
+def positions(project: Project) -> Table:
+    """Describe where each device of a project goes."""
+    bays = defaultdict(list)
+    for name, frame in project.frames.items():
+        for d in frame.dampers:
+            bays[name, d.storey, d.layout, d.device, d.count].append(d.bay)
+    return Table(
+        title=_("Device positions"),
+        columns=[
+            storey_column(key[1] for key in bays),
+            column(_("Frame"), _TEXT, (key[0] for key in bays)),
+            column(_("Bays"), _TEXT, map(ranges, bays.values())),
+            column(_("Layout"), _TEXT, (_(DAMPER_LAYOUTS[key[2]]) for key in bays)),
+            column(_("Device"), _TEXT, (key[3] or Message("Not sized") for key in bays)),
+            column(_("In each bay"), _COUNT, (key[4] for key in bays)),
+            column(_("Frame copies"), _COUNT, (project.copies(key[0]) for key in bays)),
+        ],
+    )

@@ -1,0 +1,185 @@
+"""The same few figures for several cases: bounds, unseen motions, alternatives and sweeps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.design.energy.method import design_dampers
+from solver.design.products import scaled
+from solver.design.tuning.demands import at_bound, total_capacity
+from solver.model.arrays import Array
+from solver.model.errors import AnalysisError, SeismoError
+from solver.model.frames import Column
+from solver.model.memo import remembered
+from solver.model.motions import statistic_of
+from solver.model.project import Project
+from solver.model.text import Message, _
+from solver.nonlinear.motions import Motion, Progress, motions_of
+from solver.nonlinear.suite import details_of, run_motions
+
+_UNSEEN_SEED = 500_000_003  # added to the project's own
+
+
+class Figures(NamedTuple):
+    """The project's statistic over the motions; but the column force is their envelope."""
+
+    drift_ratio: Array
+    storey_shear: Array
+    acceleration: Array
+    column_axial: float | None
+    device_force: float
+    stroke: float
+    device_energy: float
+    capacity: float
+    target: float = 0.0  # set for each case, since cases share cached figures
+
+
+class Case(NamedTuple):
+    name: str
+    figures: Figures | None
+    problem: Message | None = None
+    value: float = 0.0  # of a swept parameter
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Comparison:
+    key: Hashable
+    robustness: tuple[Case, ...]  # bare, nominal, lower, upper, unseen; for a tuned design
+    alternatives: tuple[Case, ...]
+    sweep: tuple[Case, ...]
+
+
+def _figures_key(
+    project: Project, motions: tuple[Motion, ...], scale: float, _progress: Progress
+) -> Hashable:
+    return project.structure(), project.damping, project.history.statistic, motions, scale
+
+
+@remembered(_figures_key, size=128)
+def _figures(
+    project: Project, motions: tuple[Motion, ...], scale: float, progress: Progress
+) -> Figures:
+    suite = run_motions(project, [motion.times(scale) for motion in motions], progress)
+    details, statistic = details_of(suite, progress), project.history.statistic
+
+    def reduced(name: str) -> Array:
+        return statistic_of(
+            np.array([getattr(each, name) for each in details.responses]), statistic
+        )
+
+    columns = [each.axial for each in details.members if isinstance(each.member, Column)]
+    energies = np.array([each.energies.devices for each in details.responses])
+    return Figures(
+        drift_ratio=suite.profile(statistic),
+        storey_shear=reduced("storey_shear"),
+        acceleration=reduced("acceleration"),
+        column_axial=max(columns, default=None),
+        device_force=float(reduced("device_force").max(initial=0)),
+        stroke=float(reduced("stroke").max(initial=0)),
+        device_energy=float(statistic_of(energies, statistic)),
+        capacity=total_capacity(suite),
+    )
+
+
+def without_devices(project: Project) -> Project:
+    return replace(
+        project, frames={name: replace(f, dampers=()) for name, f in project.frames.items()}
+    )
+
+
+def with_unseen_motions(project: Project) -> tuple[Project, str]:
+    """Return the project under the records that it leaves unused, or else under new simulations."""
+    spare = {name: replace(r, used=True) for name, r in project.records.items() if not r.used}
+    history = replace(
+        project.history, simulate="default", seed=(project.history.seed + _UNSEEN_SEED) % 10**9 + 1
+    )
+    name = _("Unseen motions: unused records") if spare else _("Unseen motions: new simulations")
+    return replace(project, records=spare, history=history), name
+
+
+class _Plan(NamedTuple):
+    name: str
+    make: Callable[[], Project]
+    scale: float = 1.0
+    value: float = 0.0
+    motions_from: Project | None = None
+
+
+def _robustness(subject: Project) -> Iterator[_Plan]:
+    yield _Plan(_("Bare"), partial(without_devices, subject))
+    yield _Plan(_("Nominal"), lambda: subject)
+    bounds = (
+        (_("Lower bound"), subject.tuning.lower_bound),
+        (_("Upper bound"), subject.tuning.upper_bound),
+    )
+    for name, factor in bounds:
+        yield _Plan(f"{name} ×{factor:g}", partial(at_bound, subject, factor))
+    unseen, name = with_unseen_motions(subject)
+    yield _Plan(name, lambda: unseen)
+
+
+def _alternatives(project: Project, subject: Project) -> Iterator[_Plan]:
+    yield _Plan(_("Bare"), partial(without_devices, subject))
+    yield _Plan(_("Current"), lambda: subject)
+    for name in project.alternatives:
+        yield _Plan(name, partial(project.restored, name), motions_from=subject)
+
+
+def _swept(project: Project, subject: Project, parameter: str, value: float) -> Project:
+    if parameter == "intensity":
+        return subject
+    if parameter == "size":
+        return replace(subject, devices={n: scaled(d, value) for n, d in subject.devices.items()})
+    if project.energy_design is None or project.tuning.adopted:
+        if parameter == "site_period":
+            return subject.with_parameter(parameter, value)
+        raise AnalysisError(
+            Message("This parameter belongs to the hand method, which is not in use.")
+        )
+    project = project.with_parameter(parameter, value)
+    assert project.energy_design is not None
+    design = design_dampers(project, project.energy_design)
+    if design.outcome == "unreachable":
+        raise AnalysisError(design.explanation)
+    return design.sizing.project if design.sizing else without_devices(project)
+
+
+def _sweep(project: Project, subject: Project) -> Iterator[_Plan]:
+    if sweep := project.sweep:
+        for value in np.linspace(sweep.start, sweep.end, sweep.points).tolist():
+            scale = value if sweep.parameter == "intensity" else 1.0
+            yield _Plan("", partial(_swept, project, subject, sweep.parameter, value), scale, value)
+
+
+def _case(plan: _Plan, progress: Progress) -> Case:
+    try:
+        project = plan.make()
+        motions = motions_of(plan.motions_from or project, progress)
+        figures = _figures(project, motions, plan.scale, progress)
+        return Case(plan.name, figures._replace(target=project.target_drift), None, plan.value)
+    except SeismoError as error:
+        return Case(plan.name, None, error.cause, plan.value)
+
+
+def compare(project: Project, subject: Project, key: Hashable, progress: Progress) -> Comparison:
+    """Run every case that a project asks for. `subject` is the project with its design in place."""
+    parts: Sequence[list[_Plan]] = [
+        list(_robustness(subject)) if project.tuning.adopted else [],
+        list(_alternatives(project, subject)),
+        list(_sweep(project, subject)),
+    ]
+    total, cases = sum(map(len, parts)), list[Case]()
+    for plan in (plan for part in parts for plan in part):
+        cases.append(_case(plan, lambda _share: progress(len(cases) / total)))
+    first, second = len(parts[0]), len(parts[0]) + len(parts[1])
+    return Comparison(
+        key=key,
+        robustness=tuple(cases[:first]),
+        alternatives=tuple(cases[first:second]),
+        sweep=tuple(cases[second:]),
+    )

@@ -1,0 +1,1 @@
+"""Sizing devices against nonlinear histories. `docs/tuning.md` describes the search."""

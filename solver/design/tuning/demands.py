@@ -1,0 +1,106 @@
+"""What a suite of motions asks of each damper place, against the engineer's limits."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.analysis.building import assemble
+from solver.analysis.device_forces import spectral_damper_forces
+from solver.analysis.modes import find_modes
+from solver.design.added_forces import AddedForces, added_forces
+from solver.design.places import places_of
+from solver.design.products import first_yield_force, scaled, strength
+from solver.model.arrays import Array
+from solver.model.devices import Viscous
+from solver.model.motions import statistic_of
+from solver.model.project import Project
+from solver.model.text import N_
+from solver.model.tuning import Tuning
+from solver.model.units import Quantity
+from solver.nonlinear.suite import Suite
+from solver.nonlinear.system import STIFFNESS, STRENGTH
+
+
+class Limit(NamedTuple):
+    """One limit on the devices, with the demand of one device of each slot."""
+
+    label: str
+    quantity: Quantity
+    demands: Array
+    limit: float
+
+
+def at_bound(project: Project, factor: float) -> Project:
+    """Return the project with every device's properties multiplied, but not its support's."""
+    devices = {
+        name: scaled(device, factor, support=False) for name, device in project.devices.items()
+    }
+    return replace(project, devices=devices)
+
+
+def device_forces(suite: Suite) -> Array:
+    return statistic_of(np.array([p.force for p in suite.peaks]), suite.project.history.statistic)
+
+
+def capacities(suite: Suite) -> Array:
+    """Return each slot's yield force for one device, or its peak force if it is viscous."""
+    pairs = zip(suite.system.slots, device_forces(suite).tolist(), strict=True)
+    return np.array(
+        [f if isinstance(slot.device, Viscous) else strength(slot.device) for slot, f in pairs]
+    )
+
+
+def total_capacity(suite: Suite) -> float:
+    return float(capacities(suite) @ [slot.devices for slot in suite.system.slots])
+
+
+def _service_ratios(suite: Suite) -> Array:
+    project, slots = suite.project, suite.system.slots
+    modes = find_modes(assemble(project))
+    service = project.spectrum.service(modes.periods)
+    names = {slot.frame.name for slot in slots}
+    forces = {name: spectral_damper_forces(project, name, modes, service) for name in names}
+    return np.array([forces[s.frame.name][s.row] / first_yield_force(s.device) for s in slots])
+
+
+def deformation_limits(suite: Suite, settings: Tuning) -> list[Limit]:
+    """Return the limits that larger devices relieve."""
+    laws, limits = suite.system.laws, []
+    strokes = statistic_of(
+        np.array([p.stroke for p in suite.peaks]), suite.project.history.statistic
+    )
+    if settings.stroke_limit:
+        limits.append(Limit(N_("Device stroke"), Quantity.SIZE, strokes, settings.stroke_limit))
+    if settings.ductility_limit:
+        yielding = np.where(np.isfinite(laws[:, STIFFNESS]), laws[:, STIFFNESS], 0.0)
+        ductility = strokes * yielding / laws[:, STRENGTH]
+        limits.append(
+            Limit(N_("Device ductility"), Quantity.NUMBER, ductility, settings.ductility_limit)
+        )
+    if settings.elastic_in_service:
+        limits.append(
+            Limit(
+                N_("Service force over first yield"), Quantity.NUMBER, _service_ratios(suite), 1.0
+            )
+        )
+    return limits
+
+
+def device_limits(suite: Suite, settings: Tuning) -> list[Limit]:
+    limits, most = deformation_limits(suite, settings), settings.force_limit
+    if most:
+        forces = np.maximum(device_forces(suite), capacities(suite))
+        limits.append(Limit(N_("Device force"), Quantity.FORCE, forces, most))
+    return limits
+
+
+def forces_under(suite: Suite, project: Project) -> AddedForces:
+    """Return the added forces with each device at its strength, or its largest force if greater."""
+    largest = np.max([capacities(suite), *(peaks.force for peaks in suite.peaks)], axis=0).tolist()
+    forces = {
+        (s.frame.name, s.damper): force
+        for s, force in zip(suite.system.slots, largest, strict=True)
+    }
+    places = [place for place in places_of(project) if place.damper.device]
+    return added_forces(project, places, lambda place: forces[place.frame, place.damper])

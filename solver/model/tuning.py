@@ -1,0 +1,67 @@
+"""The settings of the search for the smallest devices, and of sweeps."""
+
+from dataclasses import dataclass
+
+from solver.model.errors import InputError
+from solver.model.fields import Checked, choice, flag, number, positive, whole
+from solver.model.text import N_, Message
+from solver.model.units import Quantity
+
+SWEPT = {
+    "intensity": N_("Intensity of the motions"),
+    "size": N_("Size of the devices"),
+    "target_drift": N_("Target drift"),
+    "ductility": N_("Ductility μ"),
+    "energy_factor": N_("Energy factor"),
+    "brace_ratio": N_("Brace stiffness"),
+    "site_period": N_("Site period"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tuning(Checked):
+    """With `adopted`, the model's own devices are the design, and the hand method stands aside."""
+
+    adopted: bool = False
+    types: int | None = whole(
+        N_("Device types, at most"), default=None, maximum=1000, blank=N_("Any number")
+    )
+    ductility_limit: float | None = number(
+        N_("Ductility limit"),
+        Quantity.NUMBER,
+        default=None,
+        minimum=0.1,
+        blank=N_("None"),
+        help=N_("Stroke over yield force ÷ stiffness."),
+    )
+    stroke_limit: float | None = positive(
+        N_("Stroke limit"), Quantity.SIZE, default=None, blank=N_("None")
+    )
+    force_limit: float | None = positive(
+        N_("Force limit"), Quantity.FORCE, default=None, blank=N_("None"), help=N_("Of one device.")
+    )
+    elastic_in_service: bool = flag(N_("No yielding under the service spectrum"))
+    lower_bound: float = number(
+        N_("Lower-bound factor"),
+        Quantity.NUMBER,
+        default=0.85,
+        minimum=0.1,
+        maximum=1.0,
+        help=N_("On strength and stiffness, or on the viscous coefficient. Ask the maker for it."),
+    )
+    upper_bound: float = number(
+        N_("Upper-bound factor"), Quantity.NUMBER, default=1.2, minimum=1.0, maximum=5.0
+    )
+    at_lower_bound: bool = flag(N_("Meet the target at the lower bound"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(Checked):
+    parameter: str = choice(N_("Vary"), SWEPT)
+    start: float = positive(N_("From"), Quantity.NUMBER, maximum=1000.0)
+    end: float = positive(N_("To"), Quantity.NUMBER, maximum=1000.0)
+    points: int = number(N_("Points"), Quantity.COUNT, default=7, minimum=2, maximum=40)
+
+    def check(self) -> None:
+        if self.end <= self.start:
+            raise InputError(Message("the sweep must end above its start"), "end")

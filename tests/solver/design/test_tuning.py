@@ -1,0 +1,207 @@
+"""The search against the nonlinear histories."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+from solver.comparison import compare
+from solver.design.energy.method import design_dampers
+from solver.design.links import link_of
+from solver.design.tuning.demands import at_bound, device_limits
+from solver.design.tuning.method import tune, tune_project
+from solver.model.devices import Bilinear, Viscous
+from solver.model.errors import AnalysisError
+from solver.model.frames import Damper
+from solver.model.member_edits import Item, erase
+from solver.model.motions import History, Record
+from solver.model.settings import STOCK_THICKNESSES, EnergyDesign
+from solver.model.tuning import Sweep, Tuning
+from solver.nonlinear.motions import motions_of, unwatched
+from solver.nonlinear.suite import run_suite
+from solver.project_file import format_project, parse_project
+from tests.support.buildings import example, springs
+from tests.support.designs import CASES, DEVICES, hand_design
+from tests.support.motions import excerpt
+
+FEW = History(count=3)
+
+
+def tuned_with(device="TADAS", target=0.008, **limits):
+    changes = {"history": FEW, "target_drift": target, "tuning": Tuning(**limits)}
+    return tune_project(hand_design("castillo-2014", device, **changes))
+
+
+@pytest.mark.parametrize(("building", "device"), CASES[:8])
+def test_the_target_is_met_with_no_more_than_the_hand_design_scaled_alike(building, device):
+    project = hand_design(building, device)
+    tuned = tune(project, motions_of(project))
+    assert 0.97 * project.target_drift <= tuned.unrounded_drift <= project.target_drift
+    saved = parse_project(format_project(tuned.project))
+    np.testing.assert_allclose(run_suite(saved).profile("mean"), tuned.drift_ratio)
+    assert tuned.drift_ratio.max() <= project.target_drift
+    assert tuned.capacity <= tuned.uniform_capacity
+
+
+@pytest.mark.parametrize("device", DEVICES)
+def test_every_device_keeps_its_kind_and_can_be_built(device):
+    start = hand_design("4 storeys", device, history=FEW)
+    tuned = tune_project(start)
+    before = next(iter(start.devices.values()))
+    assert tuned.outcome == "tuned"
+    for after in tuned.project.devices.values():
+        assert (type(after), type(after.build)) == (type(before), type(before.build))
+        if device.endswith("ADAS"):
+            assert after.build.thickness in STOCK_THICKNESSES
+            assert after.build.width * 1000 == pytest.approx(round(after.build.width * 1000))
+
+
+def test_one_storey_needs_the_dashpot_that_gives_the_target():
+    """Under steady resonance a storey drifts a/(2ζω²), so the damping follows in closed form."""
+    mass, frequency, dt = 1e6 / 9.80665, 2 * math.pi, 0.01
+    time = np.arange(4001) * dt
+    record = Record(
+        dt=dt, samples=Record.encode(0.3 * np.sin(frequency * time) * np.minimum(time / 10, 1))
+    )
+    project = springs(
+        mass * frequency**2,
+        dampers=[Damper(bay=1, storey=1, layout="chevron", device="D")],
+        devices={"D": Viscous(coefficient=1e3)},
+        records={"R": record},
+        target_drift=0.005,
+    )
+    needed = (0.3 / (2 * frequency**2 * 0.015) - 0.05) * 2 * mass * frequency
+    tuned = tune_project(project).project
+    assert 1 <= tuned.devices[tuned.frames["A"].dampers[0].device].coefficient / needed <= 1.04
+
+
+def test_it_gives_the_same_answer_twice_and_empties_storeys_that_need_nothing():
+    first, second = tuned_with(), tuned_with()
+    assert first.project == second.project
+    assert [d.device for d in first.project.frames["A"].dampers if d.storey == 1] == [None, None]
+
+
+@pytest.mark.parametrize("statistic", ["mean-plus-deviation", "envelope"])
+def test_other_statistics(statistic):
+    tuned = tune_project(
+        hand_design("4 storeys", "viscous", history=replace(FEW, statistic=statistic))
+    )
+    peaks = run_suite(tuned.project).drift_ratios
+    judged = (
+        peaks.max(axis=0)
+        if statistic == "envelope"
+        else peaks.mean(axis=0) + peaks.std(axis=0, ddof=1)
+    )
+    assert 0.96 * 0.006 <= judged.max() <= 0.006
+
+
+@pytest.mark.parametrize("types", [1, 3])
+def test_at_most_so_many_types(types):
+    tuned = tuned_with(types=types)
+    assert (tuned.outcome, len(tuned.project.devices)) == ("tuned", types)
+
+
+@pytest.mark.parametrize(
+    ("device", "limits"),
+    [
+        ("TADAS", {"ductility_limit": 2.5}),
+        ("viscous", {"stroke_limit": 0.018}),
+        ("viscous", {"force_limit": 1.0e6}),
+        ("TADAS", {"elastic_in_service": True, "target": 0.015}),
+    ],
+)
+def test_limits_hold_after_rounding(device, limits):
+    tuned = tuned_with(device=device, **limits)
+    assert tuned.outcome == "tuned", str(tuned.explanation)
+    (limit,) = device_limits(run_suite(tuned.project), tuned.project.tuning)
+    assert 0.9 * limit.limit <= limit.demands.max() <= limit.limit
+
+
+def test_the_target_can_be_met_at_the_lower_bound():
+    weakest = at_bound(tuned_with(at_lower_bound=True).project, 0.85)
+    assert 0.96 * 0.008 <= run_suite(weakest).profile("mean").max() <= 0.008
+
+
+def test_an_unreachable_target_names_the_best_drift_and_the_storey():
+    weak = tuned_with(force_limit=1e5)
+    assert weak.outcome == "unreachable"
+    assert f"best drift found is {weak.drift_ratio.max():.5f}".rstrip("0") in str(weak.explanation)
+    assert f"Storey {weak.drift_ratio.argmax() + 1} governs" in str(weak.explanation)
+    start = hand_design("castillo-2014", "TADAS", history=FEW)
+    gap = replace(
+        erase(start, "A", [Item("dampers", bay, 7) for bay in (1, 3)]), energy_design=None
+    )
+    assert "Storey 7 governs" in str(tune_project(replace(gap, target_drift=0.002)).explanation)
+
+
+def test_no_devices_needed_or_none_to_tune():
+    start = replace(hand_design("4 storeys", "TADAS", history=FEW), energy_design=None)
+    relaxed = tune_project(replace(start, target_drift=0.05))
+    assert (relaxed.outcome, dict(relaxed.project.devices)) == ("not-needed", {})
+    with pytest.raises(AnalysisError, match="no devices to tune"):
+        tune_project(replace(example("castillo-2014"), energy_design=None, history=FEW))
+
+
+def test_a_nonlinear_dashpot_starts_with_the_linear_one_s_energy():
+    project = example("castillo-2014")
+    linear = design_dampers(project, EnergyDesign(device="viscous")).sizing.devices
+    device = design_dampers(
+        project, EnergyDesign(device="viscous", exponent=0.35)
+    ).sizing.project.devices["VISCOUS-1"]
+    speed = linear.velocity[0]
+    energy = quad(lambda t: device.coefficient * abs(speed * math.cos(t)) ** 1.35, 0, 2 * math.pi)[
+        0
+    ]
+    assert energy == pytest.approx(math.pi * linear.coefficient[0] * speed**2, rel=1e-6)
+
+
+@pytest.mark.parametrize("device", ["brb", "friction"])
+def test_other_devices_start_with_the_plates_lateral_stiffness(device):
+    project = example("castillo-2014")
+    plates, other = (
+        design_dampers(project, EnergyDesign(device=name)).sizing for name in ("tadas", device)
+    )
+    lateral = next(iter(other.project.devices.values())).modal_stiffness * 25 / 41  # cos² of 4 by 5
+    assert lateral == pytest.approx(plates.project.devices["TADAS-1"].modal_stiffness, rel=0.1)
+
+
+def test_a_link_is_the_device_and_its_support_in_series():
+    link = link_of(Bilinear(stiffness=3e7, yield_force=1e5, hardening=0.1, support_stiffness=6e7))
+    assert (link.stiffness, link.yield_strength) == pytest.approx((2e7, 1e5))
+    assert link.post_yield_ratio * link.stiffness == pytest.approx(1 / (1 / 3e6 + 1 / 6e7))
+
+
+def test_bounds_unseen_motions_alternatives_and_a_sweep():
+    project = tune_project(hand_design("4 storeys", "viscous", history=FEW)).project
+    project = replace(project, sweep=Sweep(parameter="intensity", start=1, end=2, points=2))
+    found = compare(project, project, None, unwatched)
+    bare, nominal, lower, upper, unseen = (case.figures for case in found.robustness)
+    assert (
+        bare.drift_ratio.max()
+        > lower.drift_ratio.max()
+        > nominal.drift_ratio.max()
+        > upper.drift_ratio.max()
+    )
+    assert not np.allclose(unseen.drift_ratio, nominal.drift_ratio, rtol=1e-3)
+    assert [case.name for case in found.alternatives] == [
+        "Bare",
+        "Current",
+        "Hand VISCOUS",
+        "Tuned VISCOUS",
+    ]
+    once, twice = (case.figures for case in found.sweep)  # the system is linear
+    assert twice.storey_shear == pytest.approx(2 * once.storey_shear)
+    assert twice.device_energy == pytest.approx(4 * once.device_energy)
+
+
+def test_unused_records_are_the_unseen_ones():
+    ground = excerpt("simulated", 6, 8)
+    record = Record(dt=ground.dt, samples=Record.encode(ground.acceleration))
+    records = {"seen": record, "spare": replace(record, used=False, factor=0.5)}
+    project = hand_design("4 storeys", "viscous", records=records)
+    project = replace(project, tuning=Tuning(adopted=True))
+    _bare, nominal, *_bounds, unseen = compare(project, project, None, unwatched).robustness
+    assert "unused records" in unseen.name
+    assert unseen.figures.drift_ratio == pytest.approx(nominal.figures.drift_ratio / 2)
