@@ -35,7 +35,8 @@ def _split_cells(text: str) -> Lines:
         raise InputError(Message("The clipboard does not hold a table.")) from None
     if not any(cell.strip() for row in rows for cell in row):
         raise InputError(Message("The clipboard is empty."))
-    return [[cell.strip() for cell in row] for row in rows]
+    # Copying guards text that a spreadsheet would take for a formula with an apostrophe.
+    return [[re.sub(r"^'(?=[=+@-])", "", cell.strip()) for cell in row] for row in rows]
 
 
 def _is_data(line: list[str]) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from solver.codes import TabulatedSpectrum
 from solver.comparison import compare
 from solver.design.energy.method import design_dampers
 from solver.design.links import link_of
@@ -29,9 +30,8 @@ from tests.support.motions import excerpt
 FEW = History(count=3)
 
 
-def tuned_with(device="TADAS", target=0.008, **limits):
-    changes = {"history": FEW, "target_drift": target, "tuning": Tuning(**limits)}
-    return tune_project(hand_design("castillo-2014", device, **changes))
+def tuned_with(device="TADAS", **limits):
+    return tune_project(hand_design("castillo-2014", device, history=FEW, tuning=Tuning(**limits)))
 
 
 @pytest.mark.parametrize(("building", "device"), CASES[:8])
@@ -109,7 +109,6 @@ def test_at_most_so_many_types(types):
         ("TADAS", {"ductility_limit": 2.5}),
         ("viscous", {"stroke_limit": 0.018}),
         ("viscous", {"force_limit": 1.0e6}),
-        ("TADAS", {"elastic_in_service": True, "target": 0.015}),
     ],
 )
 def test_limits_hold_after_rounding(device, limits):
@@ -117,6 +116,15 @@ def test_limits_hold_after_rounding(device, limits):
     assert tuned.outcome == "tuned", str(tuned.explanation)
     (limit,) = device_limits(run_suite(tuned.project), tuned.project.tuning)
     assert 0.9 * limit.limit <= limit.demands.max() <= limit.limit
+
+
+def test_no_yielding_under_a_strong_service_spectrum():
+    start = replace(hand_design("4 storeys", "TADAS", history=FEW), energy_design=None)
+    spectrum = replace(TabulatedSpectrum.starter(start.spectrum), service_divisor=3.5)
+    tuned = tune_project(replace(start, spectrum=spectrum, tuning=Tuning(elastic_in_service=True)))
+    (limit,) = device_limits(run_suite(tuned.project), tuned.project.tuning)
+    assert 0.95 <= limit.demands.max() <= 1
+    assert "Service force over first yield governs" in str(tuned.explanation)
 
 
 def test_the_target_can_be_met_at_the_lower_bound():
