@@ -1,7 +1,8 @@
 """A SeismoGUI model for OpenSeesPy, to check the program's results independently.
 
 Run it with `python FILE` after `pip install openseespy`. It prints the periods and, for each
-motion, the peak storey drift ratios. Units are N, m, s and kg; storeys count from 1.
+motion, the peak storey drift ratios, which can take minutes a motion.
+Units are N, m, s and kg; storeys count from 1.
 """
 
 import itertools
@@ -325,6 +326,7 @@ def peak_drift_ratios(step: float, dt: float, accelerations: list[float]) -> lis
 
 
 def main() -> None:
+    ops.logFile("opensees.log", "-noEcho")  # it warns of every bar, which has a length on purpose
     print("Periods (s):", *(f"{2 * math.pi / omega:.4f}" for omega in frequencies()))
     for motion in MOTIONS:
         accelerations = [float(value) for value in motion["accelerations"].split()]

@@ -19,7 +19,7 @@ from solver.model.memo import remembered
 from solver.model.motions import statistic_of
 from solver.model.project import Project
 from solver.model.text import Message, _
-from solver.nonlinear.motions import Motion, Progress, motions_of
+from solver.nonlinear.motions import Motion, Progress, intensity, motions_of
 from solver.nonlinear.suite import details_of, run_motions
 
 _UNSEEN_SEED = 500_000_003  # added to the project's own
@@ -36,7 +36,9 @@ class Figures(NamedTuple):
     stroke: float
     device_energy: float
     capacity: float
-    target: float = 0.0  # set for each case, since cases share cached figures
+    # Set for each case, since cases share cached figures.
+    target: float = 0.0
+    intensity: float = 0.0  # the motions' mean Sa(T₁) over the design spectrum's
 
 
 class Case(NamedTuple):
@@ -92,14 +94,10 @@ def without_devices(project: Project) -> Project:
     )
 
 
-def with_unseen_motions(project: Project) -> tuple[Project, str]:
-    """Return the project under the records that it leaves unused, or else under new simulations."""
-    spare = {name: replace(r, used=True) for name, r in project.records.items() if not r.used}
-    history = replace(
-        project.history, simulate="default", seed=(project.history.seed + _UNSEEN_SEED) % 10**9 + 1
-    )
-    name = _("Unseen motions: unused records") if spare else _("Unseen motions: new simulations")
-    return replace(project, records=spare, history=history), name
+def with_unseen_motions(project: Project) -> Project:
+    """Return the project under simulations from another seed."""
+    seed = (project.history.seed + _UNSEEN_SEED) % 10**9 + 1
+    return replace(project, records={}, history=replace(project.history, seed=seed))
 
 
 class _Plan(NamedTuple):
@@ -119,8 +117,11 @@ def _robustness(subject: Project) -> Iterator[_Plan]:
     )
     for name, factor in bounds:
         yield _Plan(f"{name} ×{factor:g}", partial(at_bound, subject, factor))
-    unseen, name = with_unseen_motions(subject)
-    yield _Plan(name, lambda: unseen)
+    yield _Plan(_("Unseen simulations"), partial(with_unseen_motions, subject))
+    if spare := {name: replace(r, used=True) for name, r in subject.records.items() if not r.used}:
+        history = replace(subject.history, simulate="default")
+        name = _("Unused records ({count})").format(count=len(spare))
+        yield _Plan(name, partial(replace, subject, records=spare, history=history))
 
 
 def _alternatives(project: Project, subject: Project) -> Iterator[_Plan]:
@@ -161,7 +162,13 @@ def _case(plan: _Plan, progress: Progress) -> Case:
         project = plan.make()
         motions = motions_of(plan.motions_from or project, progress)
         figures = _figures(project, motions, plan.scale, progress)
-        return Case(plan.name, figures._replace(target=project.target_drift), None, plan.value)
+        strength = plan.scale * intensity(project, motions)
+        return Case(
+            plan.name,
+            figures._replace(target=project.target_drift, intensity=strength),
+            None,
+            plan.value,
+        )
     except SeismoError as error:
         return Case(plan.name, None, error.cause, plan.value)
 

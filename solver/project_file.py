@@ -22,7 +22,6 @@ from solver.model.text import N_, Message
 
 FORMAT = "seismogui"
 VERSION = 1
-SUFFIX = ".seismo"
 
 _TAGS = ("shape", "kind", "code")
 # Written even at their defaults, so that a file reads by itself.

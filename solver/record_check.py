@@ -8,12 +8,14 @@ from solver.model.devices import locks
 from solver.model.errors import SeismoError
 from solver.model.project import Project
 from solver.model.text import Message
+from solver.model.units import Measure, Quantity
 
 if TYPE_CHECKING:
     from solver.comparison import Comparison
     from solver.nonlinear.suite import Details, Suite
 
 _FEWEST_FOR_A_MEAN = 7
+_WEAKEST = 0.8
 _LARGEST_IMBALANCE = 0.005
 
 
@@ -36,9 +38,14 @@ Depth = Literal["peaks", "details", "comparison"]
 class RecordCheck:
     key: Hashable
     suite: "Suite | None" = None
+    intensity: float = 1.0  # the motions' mean Sa(T₁) over the design spectrum's
     details: "Details | None" = None
     comparison: "Comparison | None" = None
     error: SeismoError | None = None
+
+    @property
+    def weak(self) -> bool:
+        return self.intensity < _WEAKEST
 
     def lacks(self, depth: Depth, project: Project) -> bool:
         """Say whether there is more to work out, for a project whose design this is a check of."""
@@ -54,6 +61,12 @@ class RecordCheck:
         if self.suite is None:
             return
         motions = self.suite.motions
+        if self.weak:
+            yield Message(
+                "At the building's period the motions average only {share} of the design spectrum. "
+                "Scale them under Records, unless that is meant.",
+                share=Measure(self.intensity, Quantity.SHARE),
+            )
         if len(motions) < _FEWEST_FOR_A_MEAN and self.suite.project.history.statistic != "envelope":
             yield Message("With fewer than seven motions, judge by their envelope, not their mean.")
         if any(locks(slot.device) for slot in self.suite.system.slots):
@@ -88,12 +101,16 @@ def next_stage(
 ) -> RecordCheck:
     """Take the check of `subject`, the project with its design in place, one stage further."""
     from solver.comparison import compare
+    from solver.nonlinear.motions import intensity
     from solver.nonlinear.suite import details_of, run_suite
 
     key = check_key(subject)
     try:
         if known is None or known.key != key or known.suite is None:
-            return RecordCheck(key=key, suite=run_suite(subject, progress))
+            suite = run_suite(subject, progress)
+            matched = subject.history.kind == "matched" and all(m.simulated for m in suite.motions)
+            strength = 1.0 if matched else intensity(subject, suite.motions)
+            return RecordCheck(key=key, suite=suite, intensity=strength)
         if known.details is None:
             return replace(known, details=details_of(known.suite, progress))
         return replace(

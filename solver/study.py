@@ -129,6 +129,7 @@ class Study:
             N_("Nonlinear history under each motion"),
         )
         doubt = N_("outdated") if self.records_outdated else self.unapplied
+        doubt = doubt or (N_("weak motions") if self.records.weak else "")
         drift, target = float(suite.profile(statistic).max()), self.project.target_drift
         yield Check(_RECORD_LABELS[statistic], drift, target, Quantity.DRIFT, source, doubt)
         for label, quantity, demands, limit in device_limits(suite, self.project.tuning):

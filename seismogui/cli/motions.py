@@ -146,7 +146,13 @@ def history(options: Namespace) -> Output:
     if options.opensees:
         write_atomically(options.opensees, opensees_script(project, suite).encode())
     warnings = list(RecordCheck(key=None, suite=suite, details=details).warnings())
-    if any(not d.device for frame in project.frames.values() for d in frame.dampers):
+    if options.step and options.step > min(motion.ground.dt for motion in motions):
+        warnings.append(
+            Message("The step is longer than a record's own, so the peaks may be far out.")
+        )
+    if not project.tuning.adopted and any(
+        not d.device for frame in project.frames.values() for d in frame.dampers
+    ):
         warnings.append(Message("Some damper places have no device yet, and add nothing."))
     data = {
         "runs": [_run_data(suite, *pair) for pair in zip(motions, details.responses, strict=True)],
@@ -175,7 +181,7 @@ def _tuning_request(options: Namespace) -> Project:
 
 
 def _unseen(project: Project) -> tuple[float | None, Message]:
-    unseen, name = with_unseen_motions(project)
+    unseen, name = with_unseen_motions(project), _("Unseen simulations")
     try:
         drift = float(run_suite(unseen).profile(project.history.statistic).max())
     except SeismoError as error:

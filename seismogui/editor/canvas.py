@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
-    QColor,
     QFontMetricsF,
     QKeyEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
@@ -42,6 +42,7 @@ class Elevation(QWidget):
         self._pressed: QPointF | None = None
         self._pointer: QPointF | None = None
         self._weak_storey: int | None = None
+        self._painted: tuple[object, QPixmap] | None = None
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -102,20 +103,35 @@ class Elevation(QWidget):
             return None
         return self.annotations.tag_at(self._pointer)
 
+    def _backdrop(self) -> QPixmap:
+        """Return the frame, painted again only when it changes, so that hovering stays light."""
+        ratio = self.devicePixelRatioF()
+        key = (self.annotations, self._weak_storey, colours(), ratio)
+        if self._painted is None or self._painted[0] != key:
+            pixmap = QPixmap(self.size() * ratio)
+            pixmap.setDevicePixelRatio(ratio)
+            pixmap.fill(colours().base)
+            with QPainter(pixmap) as painter:
+                painter.setFont(self.font())
+                self.annotations.paint_grid(painter)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                drawing, selected = Drawing(painter, self.shape, self.view), self._selection.items
+                for item in selected:
+                    if item.group == "storeys":
+                        drawing.shade_storey(item.storey, colours().accent)
+                if self._weak_storey and self._weak_storey < len(self.shape.y):
+                    drawing.shade_storey(self._weak_storey, colours().bad)
+                drawing.frame(selected)
+            self._painted = (key, pixmap)
+        return self._painted[1]
+
     def paintEvent(self, event: QPaintEvent) -> None:
+        backdrop, hovered = self._backdrop(), self._hovered_tag()
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours().base))
-            self.annotations.paint_grid(painter)
+            painter.drawPixmap(0, 0, backdrop)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            drawing, selected = Drawing(painter, self.shape, self.view), self._selection.items
-            for item in selected:
-                if item.group == "storeys":
-                    drawing.shade_storey(item.storey, colours().accent)
-            if self._weak_storey and self._weak_storey < len(self.shape.y):
-                drawing.shade_storey(self._weak_storey, colours().bad)
-            drawing.frame(selected)
-            hovered = self._hovered_tag()
             if self._pointer is not None and hovered is None:
+                drawing = Drawing(painter, self.shape, self.view)
                 self._tool.preview(drawing, self.gesture_at(self._pointer))
             self.annotations.paint_tags(painter, hovered)
 

@@ -39,9 +39,11 @@ class Geometry:
             return self.bars(member.bay, member.storey, member.layout)
         return [self.axis(item_of(group, member))]
 
-    def _outlines(self) -> Iterator[tuple[Item, Segment]]:
+    def _outlines(self, low: float, high: float) -> Iterator[tuple[Item, Segment]]:
+        """Yield the members' lines in and next to the storeys between two heights."""
+        first, last = _span(self.y, low) - 1, _span(self.y, high) + 1
         for group in MEMBER_GROUPS:
-            for member in self.frame.members(group):
+            for member in (m for m in self.frame.members(group) if first <= m.storey <= last):
                 for segment in self.segments(group, member):
                     yield item_of(group, member), segment
 
@@ -51,7 +53,10 @@ class Geometry:
             support = Item("supports", _nearest(self.x, point[0]) + 1, 0)
             near = math.dist(point, self.axis(support)[0]) <= 2.5 * reach
             return support if near and support in items_of(self.frame) else None
-        found = ((_distance(point, segment), item) for item, segment in self._outlines())
+        found = (
+            (_distance(point, segment), item)
+            for item, segment in self._outlines(point[1], point[1])
+        )
         distance, item = min(found, default=(math.inf, None))
         return item if distance <= max(reach, 0.25) else None
 
@@ -59,7 +64,7 @@ class Geometry:
         """Return what has its middle inside a rectangle or, if nothing has, what it cuts across."""
         (left, right), (low, high) = (sorted(pair) for pair in zip(corner, opposite, strict=True))
         feet = [(i, self.axis(i)) for i in items_of(self.frame) if i.group == "supports"]
-        outlines = [*self._outlines(), *feet]
+        outlines = [*self._outlines(low, high), *feet]
 
         def reaching(half: float) -> set[Item]:
             return {

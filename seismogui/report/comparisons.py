@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING
@@ -52,6 +53,12 @@ def cases_table(title: str, cases: Sequence[Case]) -> Table:
             _drift(cases),
             _figure(
                 cases, _("Verdict"), Quantity.TEXT, lambda f: judge(f.drift_ratio.max(), f.target)
+            ),
+            _figure(
+                cases,
+                _("Sa ÷ design"),
+                Quantity.NUMBER,
+                lambda f: None if math.isnan(f.intensity) else f.intensity,
             ),
             _figure(cases, _("Capacity"), Quantity.FORCE, lambda f: f.capacity),
             _shear(cases),

@@ -10,7 +10,7 @@ from solver.model.builds import Core, Plates
 from solver.model.devices import Device, Friction, Viscous
 from solver.model.frames import DAMPER_LAYOUTS
 from solver.model.project import Project
-from solver.model.text import Message, _, ranges
+from solver.model.text import _, ranges
 from solver.model.units import Quantity
 
 _NUMBER, _FORCE, _SIZE = Quantity.NUMBER, Quantity.FORCE, Quantity.SIZE
@@ -115,7 +115,7 @@ def links(project: Project) -> Table:
         note=_(
             "One device with its support in series: draw the link from joint to joint, or on rigid "
             "chevron braces. Tick Nonlinear for its direction; effective damping is zero. A rigid "
-            "support is given as one that yields 0.1 mm."
+            "support is given as one that deforms 0.1 mm."
         ),
         columns=[
             column(_("Name"), _TEXT, (name for name, _on in rows)),
@@ -137,7 +137,7 @@ def links(project: Project) -> Table:
 
 def positions(project: Project) -> Table:
     """Describe where each device of a project goes."""
-    bays = defaultdict(list)
+    bays, empty = defaultdict(list), _("None") if project.tuning.adopted else _("Not sized")
     for name, frame in project.frames.items():
         for d in frame.dampers:
             bays[name, d.storey, d.layout, d.device, d.count].append(d.bay)
@@ -148,7 +148,7 @@ def positions(project: Project) -> Table:
             column(_("Frame"), _TEXT, (key[0] for key in bays)),
             column(_("Bays"), _TEXT, map(ranges, bays.values())),
             column(_("Layout"), _TEXT, (_(DAMPER_LAYOUTS[key[2]]) for key in bays)),
-            column(_("Device"), _TEXT, (key[3] or Message("Not sized") for key in bays)),
+            column(_("Device"), _TEXT, (key[3] or empty for key in bays)),
             column(_("In each bay"), _COUNT, (key[4] for key in bays)),
             column(_("Frame copies"), _COUNT, (project.copies(key[0]) for key in bays)),
         ],

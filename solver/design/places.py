@@ -94,6 +94,11 @@ def in_layouts(project: Project, layouts: tuple[str, ...]) -> Project:
     return project
 
 
+def is_designed(name: str) -> bool:
+    """Say whether a device's name is one that `install` gives."""
+    return _DESIGNED_NAME.fullmatch(name) is not None
+
+
 def install(project: Project, devices: Sequence[Device | None]) -> Project:
     """Put a device, or none, in each of `places_of`, and drop those of an earlier design.
 
@@ -105,7 +110,7 @@ def install(project: Project, devices: Sequence[Device | None]) -> Project:
     library = {
         name: device
         for name, device in project.devices.items()
-        if name in elsewhere or not _DESIGNED_NAME.fullmatch(name)
+        if name in elsewhere or not is_designed(name)
     }
     frames, waiting = dict(project.frames), iter(devices)
     names: dict[Device | None, str | None] = {None: None}

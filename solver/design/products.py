@@ -43,6 +43,12 @@ def strength(device: Device) -> float:
     return device.slip_force if isinstance(device, Friction) else device.yield_force
 
 
+def typical_force(device: Device, stroke: float) -> float:
+    """Return the order of a device's force; a dashpot's is that of one cycle a second."""
+    speed = 2 * math.pi * stroke
+    return strength(device) * (speed**device.exponent if isinstance(device, Viscous) else 1.0)
+
+
 def first_yield_force(device: Device) -> float:
     """Return the force at which a device stops being elastic; infinity for a dashpot."""
     if isinstance(device, Viscous):

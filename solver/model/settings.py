@@ -148,13 +148,13 @@ class EnergyDesign(Checked):
         N_("Exponent α"), Quantity.NUMBER, default=1.0, minimum=0.1, maximum=2.0
     )
     support_ratio: float | None = number(
-        N_("Support stiffness"),
+        N_("Support ratio"),
         Quantity.NUMBER,
         default=None,
         minimum=0.5,
         maximum=1000.0,
         blank=N_("Rigid"),
-        help=N_("Over the damper's peak force ÷ stroke. At 10 it takes a tenth of the stroke."),
+        help=N_("Support stiffness × stroke ÷ peak force. At 10 it takes a tenth of the stroke."),
     )
     overstrength: float = number(
         N_("Device overstrength"),

@@ -1,6 +1,7 @@
 """The motions of a project's check: its records, scaled, and the simulated ones."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,14 +11,14 @@ import numpy as np
 from solver.analysis.building import assemble
 from solver.analysis.modes import find_modes
 from solver.model.arrays import Array
-from solver.model.errors import MechanismError, SeismoError
+from solver.model.errors import AnalysisError, MechanismError, SeismoError
 from solver.model.motions import SPECTRUM_PERIODS, Record
 from solver.model.project import Project
 from solver.model.spectrum import Spectrum
 from solver.model.text import _
 from solver.model.units import GRAVITY
 from solver.nonlinear.stepper import Ground
-from solver.records.measures import arias_intensity, significant_duration
+from solver.records.measures import arias_intensity, peak_velocity, significant_duration
 from solver.records.scaling import scale_over_band, scale_to_ordinate
 from solver.records.simulation import SIMULATED_DT, simulate
 from solver.records.spectra import pseudo_acceleration
@@ -53,6 +54,10 @@ class Motion:
         return float(np.abs(self.ground.acceleration).max()) / GRAVITY
 
     @cached_property
+    def peak_velocity(self) -> float:
+        return peak_velocity(self.ground.acceleration, self.ground.dt)
+
+    @cached_property
     def arias_intensity(self) -> float:
         return arias_intensity(self.ground.acceleration, self.ground.dt)
 
@@ -78,6 +83,18 @@ def scaling_period(project: Project) -> float:
         return find_modes(assemble(project, devices=False)).period
     except MechanismError:
         return find_modes(assemble(project)).period
+
+
+def intensity(project: Project, motions: Sequence[Motion]) -> float:
+    """Return the motions' mean Sa(T₁) over the design spectrum's; NaN if that has none."""
+    period = np.array([scaling_period(project)])
+    try:
+        design = GRAVITY * float(project.spectrum.elastic(period)[0])
+    except AnalysisError:
+        return math.nan
+    grounds = (motion.ground for motion in motions)
+    mean = np.mean([pseudo_acceleration(each.acceleration, each.dt, period) for each in grounds])
+    return float(mean) / design if design else math.nan
 
 
 @lru_cache(maxsize=128)

@@ -56,7 +56,8 @@ class Integrator:
         if step is not None:
             return self._run(ground, step)
         longest = self.system.period / _STEPS_IN_A_PERIOD
-        step = 2 * ground.dt / 2 ** max(math.ceil(math.log2(ground.dt / longest)), 0)
+        # A building far stiffer than the samples resolve just follows the ground.
+        step = 2 * ground.dt / 2 ** min(max(math.ceil(math.log2(ground.dt / longest)), 0), 4)
         abrupt = any(map(_is_abrupt, self.system.slots))
         settled, needed = (_SETTLED_IF_ABRUPT, 2) if abrupt else (SETTLED, 1)
         previous, agreements = None, 0

@@ -27,7 +27,7 @@ def measure(building, device, *, confirm):
     start = time.perf_counter()
     tuned = tune(project, motions)
     seconds = time.perf_counter() - start
-    unseen = run_suite(with_unseen_motions(tuned.project)[0]).profile("mean").max()
+    unseen = run_suite(with_unseen_motions(tuned.project)).profile("mean").max()
     cells = [
         building,
         device,

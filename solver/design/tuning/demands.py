@@ -19,7 +19,7 @@ from solver.model.text import N_
 from solver.model.tuning import Tuning
 from solver.model.units import Quantity
 from solver.nonlinear.suite import Suite
-from solver.nonlinear.system import STIFFNESS, STRENGTH
+from solver.nonlinear.system import DASHPOT, KIND, STIFFNESS, STRENGTH
 
 
 class Limit(NamedTuple):
@@ -72,13 +72,13 @@ def deformation_limits(suite: Suite, settings: Tuning) -> list[Limit]:
     )
     if settings.stroke_limit:
         limits.append(Limit(N_("Device stroke"), Quantity.SIZE, strokes, settings.stroke_limit))
-    if settings.ductility_limit:
+    if settings.ductility_limit and np.isfinite(laws[:, STIFFNESS]).any():
         yielding = np.where(np.isfinite(laws[:, STIFFNESS]), laws[:, STIFFNESS], 0.0)
         ductility = strokes * yielding / laws[:, STRENGTH]
         limits.append(
             Limit(N_("Device ductility"), Quantity.NUMBER, ductility, settings.ductility_limit)
         )
-    if settings.elastic_in_service:
+    if settings.elastic_in_service and (laws[:, KIND] != DASHPOT).any():
         limits.append(
             Limit(
                 N_("Service force over first yield"), Quantity.NUMBER, _service_ratios(suite), 1.0

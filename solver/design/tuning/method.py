@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Literal
 
-import numpy as np
-
 from solver.design.energy.method import designed
-from solver.design.places import Place, places_of
+from solver.design.places import places_of
 from solver.design.products import family
 from solver.design.tuning.search import best_of, even_out, fit, share_types
+from solver.design.tuning.start import start_of
 from solver.design.tuning.trials import DRIFT, Bench, Layout, Trial
 from solver.model.arrays import Array
-from solver.model.devices import Device
 from solver.model.errors import AnalysisError
+from solver.model.library_edits import free_name
 from solver.model.limits import MAX_ALTERNATIVES
 from solver.model.project import Alternative, Project
 from solver.model.text import N_, Message, _
@@ -40,31 +40,6 @@ class Tuned:
     trials: int
 
 
-def _starting_layout(project: Project, places: list[Place]) -> tuple[Layout, Array]:
-    """A place with no device borrows the nearest one's, at size zero if its storey has none."""
-    held = [(place, project.devices[name]) for place in places if (name := place.damper.device)]
-    if not held:
-        message = Message(
-            "The model has no devices to tune. Size some first, with the wizard or by hand."
-        )
-        raise AnalysisError(message)
-
-    def base(place: Place) -> Device:
-        return min(held, key=lambda each: (each[0] is not place, abs(each[0].level - place.level)))[
-            1
-        ]
-
-    bases, count = tuple(map(base, places)), len(project.storeys)
-    kinds = {(family(device), getattr(device, "exponent", 1)) for device in bases}
-    if project.tuning.types and len(kinds) > 1:
-        raise AnalysisError(
-            Message("A limit on device types needs devices that are all of one kind.")
-        )
-    sizes = np.zeros(count)
-    sizes[[place.level for place, _device in held]] = 1.0
-    return Layout(bases=bases, groups=np.arange(count)), sizes
-
-
 def _rounded(bench: Bench, exact: Trial) -> Trial:
     """Round to what can be built and verify; where that lost too much, start a little larger."""
     layout, sizes = exact.layout, exact.sizes
@@ -86,7 +61,7 @@ def _search(bench: Bench, layout: Layout, sizes: Array) -> tuple[Trial, Trial]:
         return bare, bare
     uniform = trial = fit(bench, start)
     trial = trial if trial.feasible else start
-    if len(trial.usages) > 1:
+    if len(trial.usages) > 1 + bench.project.tuning.at_lower_bound:
         trial = even_out(bench, trial, drift_only=True)  # finds the storeys that need nothing
     trial, types = even_out(bench, trial), bench.project.tuning.types
     candidates = [uniform]
@@ -111,15 +86,22 @@ def tune(
     def tell(trial: Trial | None) -> None:
         watch(1 - 0.5 ** (2 * bench.trials / _USUAL_TRIALS), trial.drift_ratio if trial else None)
 
-    layout, sizes = _starting_layout(project, places)
+    layout, sizes, stiffened = start_of(project, places)
     bench = Bench(project, places, motions, tell)
     exact, uniform = _search(bench, layout, sizes)
+    if (
+        not exact.feasible
+        and layout.supports == "kept"
+        and any(d.support_stiffness for d in layout.bases)
+    ):
+        again = _search(bench, replace(layout, supports="grown"), sizes)
+        exact, uniform = again if again[0].feasible else (exact, uniform)
     if exact.suite is None:
         raise AnalysisError(
             Message("The building collapses with every size of device that was tried.")
         )
     final = _rounded(bench, exact) if exact.feasible and exact.sizes.any() else exact
-    outcome, explanation = _explained(bench, final, uniform)
+    outcome, explanation = _explained(bench, final, uniform, stiffened)
     return Tuned(
         outcome=outcome,
         explanation=explanation,
@@ -135,7 +117,7 @@ def tune(
 def tune_project(project: Project, watch: Watcher = lambda *_told: None) -> Tuned:
     """Tune under a project's own motions, from its hand design if it follows one.
 
-    The hand design and the result are kept as alternatives, in place of any of the same names.
+    The hand design and the result are kept as alternatives, unless they are there already.
     """
     start = designed(project)
     tuned = tune(start, motions_of(project, lambda _share: watch(0.0, None)), watch)
@@ -145,16 +127,16 @@ def tune_project(project: Project, watch: Watcher = lambda *_told: None) -> Tune
     kept = {_("Hand {device}"): start} if start is not project else {}
     kept[_("Tuned {device}")] = tuned.project
     alternatives = {**project.alternatives}
-    alternatives |= {
-        name.format(device="+".join(names)): Alternative.of(p) for name, p in kept.items()
-    }
+    for name, design in kept.items():
+        if (alternative := Alternative.of(design)) not in alternatives.values():
+            alternatives[free_name(alternatives, name.format(device="+".join(names)))] = alternative
     if len(alternatives) > MAX_ALTERNATIVES:
         return tuned
     return replace(tuned, project=replace(tuned.project, alternatives=alternatives))
 
 
 def _explained(
-    bench: Bench, final: Trial, uniform: Trial
+    bench: Bench, final: Trial, uniform: Trial, stiffened: bool
 ) -> tuple[Literal["tuned", "not-needed", "unreachable"], Message]:
     facts = {
         "drift": Measure(float(final.drift_ratio.max()), Quantity.DRIFT),
@@ -190,9 +172,16 @@ def _explained(
                 "{limit} governs, in storey {storey}.", limit=Message(governing), storey=level + 1
             )
         )
-    return "tuned", Message(
-        "Tuned to a drift of {drift}, with a total capacity of {capacity}. {first} {second}",
-        capacity=Measure(final.capacity, Quantity.FORCE),
-        **dict(zip(("first", "second"), [*notes, "", ""], strict=False)),
+    if stiffened:
+        notes.append(Message("Devices that would hardly have yielded were made stiffer."))
+    if final.layout.supports == "grown":
+        notes.append(Message("The supports were too flexible for the target, and were stiffened."))
+    capacity = Measure(final.capacity, Quantity.FORCE)
+    result = Message(
+        "Tuned to a drift of {drift}, with a total capacity of {capacity}.",
+        capacity=capacity,
         **facts,
+    )
+    return "tuned", reduce(
+        lambda one, other: Message("{one} {other}", one=one, other=other), notes, result
     )

@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from solver.design.products import strength
-from solver.design.tuning.trials import DRIFT, Bench, Layout, Trial
+from solver.design.tuning.trials import Bench, Trial
 from solver.model.arrays import Array
 
 _AIM, _NEAR = 0.992, 0.982  # usages: where a fit aims, and the least that it accepts
-_LARGEST = 1e4  # times the starting size
 _EVEN = 0.01  # how near to its limit each storey must come
 _MOST_ROUNDS, _FINAL_ROUNDS = 30, 8
 _NEGLIGIBLE = 0.03  # of the strongest device
@@ -20,10 +20,8 @@ _NEGLIGIBLE = 0.03  # of the strongest device
 def _capped(trial: Trial, sizes: Array) -> Array:
     """Keep sizes under the force limits, taking force to grow in step with size."""
     forces = trial.layout.largest_in_groups(trial.force_usage)
-    room = np.divide(
-        0.98 * trial.sizes, forces, out=np.full_like(sizes, _LARGEST), where=forces > 0
-    )
-    capped: Array = np.minimum(sizes, np.minimum(room, _LARGEST))
+    room = np.divide(0.98 * trial.sizes, forces, out=np.full_like(sizes, np.inf), where=forces > 0)
+    capped: Array = np.minimum(sizes, room)
     return capped
 
 
@@ -41,7 +39,7 @@ def fit(bench: Bench, start: Trial) -> Trial:
     """Scale all devices alike until the governing storey just meets its limit."""
     trial = best = start
     shift, under, over = 0.0, None, None  # logarithms of the factor, with that of the usage
-    for _attempt in range(16):
+    for attempt in range(16):
         if trial.feasible and (trial.worst >= _NEAR or not trial.sizes.any()):
             break
         miss = math.log(max(trial.worst, 1e-9) / _AIM)
@@ -51,7 +49,7 @@ def fit(bench: Bench, start: Trial) -> Trial:
                 under[1] / (under[1] - over[1]), 0.1, 0.9
             )
         else:
-            shift += np.clip(2.5 * miss, -1.4, 1.4)
+            shift += np.clip(2.5 * 1.3**attempt * miss, -1.4, 1.4)
         sizes = _capped(trial, start.sizes * math.exp(shift))
         if np.allclose(sizes, trial.sizes, rtol=1e-4, atol=0):
             break
@@ -75,7 +73,7 @@ def even_out(bench: Bench, start: Trial, *, drift_only: bool = False, final: boo
     for _round in range(_FINAL_ROUNDS if final else _MOST_ROUNDS):
         if final and trial.feasible:
             break
-        usage = trial.usages[DRIFT] if drift_only else trial.usage
+        usage = trial.drift_usage if drift_only else trial.usage
         served = present[layout.groups] & (bench.counts > 0)
         miss = np.log(np.maximum(layout.largest_in_groups(usage * served), 1e-3) / _AIM)
         # Storeys without devices of their own can only be helped by the others'.
@@ -84,7 +82,7 @@ def even_out(bench: Bench, start: Trial, *, drift_only: bool = False, final: boo
         pace = np.clip(np.where(miss * last < 0, pace / 2, pace * 1.25), 0.4, 6.0)
         force = trial.sizes * strengths
         # The offset lets a size reach zero, and come back from it.
-        offset = 0.15 * max(force[present].mean(), 1e-3 * strengths.max())
+        offset = 0.15 * max(force[present].mean(), 1e-3 * (start.sizes * strengths).max())
         force = ((force + offset) * np.exp(np.clip(pace * miss, -0.7, 0.7)) - offset).clip(
             0
         ) * present
@@ -127,4 +125,6 @@ def share_types(bench: Bench, trial: Trial, types: int) -> Trial:
         sizes.append(trial.sizes[layout.groups[strongest]])
         for place in np.flatnonzero(groups[bench.levels] == group):
             bases[place] = device
-    return bench.run(Layout(bases=tuple(bases), groups=groups, idle=0), np.array(sizes), rough=True)
+    return bench.run(
+        replace(layout, bases=tuple(bases), groups=groups, idle=0), np.array(sizes), rough=True
+    )

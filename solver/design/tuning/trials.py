@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.design.places import Place, by_storey, install
-from solver.design.products import buildable, scaled, strength
+from solver.design.products import buildable, scaled, strength, typical_force
 from solver.design.tuning.demands import (
     at_bound,
     capacities,
@@ -25,6 +26,7 @@ from solver.nonlinear.suite import Suite, run_motions
 
 DRIFT = N_("Drift")
 _STRONGEST = 2.0  # a storey's devices may carry this many times the weight above them
+_SUPPORT_RATIO = 10.0  # a grown support takes a tenth of the stroke
 _FALLEN = 3.0  # the usage given to sizes under which the building does not stand
 
 
@@ -35,6 +37,8 @@ class Layout:
     bases: tuple[Device, ...]
     groups: NDArray[np.intp]
     idle: int | None = None  # the group of the storeys that are to stay without devices
+    # Supports scale with their devices, or are kept as typed, or grow to stay the stiffer part.
+    supports: Literal["scaled", "kept", "grown"] = "scaled"
 
     def largest_in_groups(self, by_level: Array) -> Array:
         largest = np.zeros(self.groups.max() + 1)
@@ -51,6 +55,7 @@ class Trial:
     project: Project
     suite: Suite | None  # missing if the building did not stand
     drift_ratio: Array
+    drift_usage: Array
     usages: dict[str, Array]  # of what larger devices relieve, by label
     force_usage: Array
     capacity: float
@@ -102,14 +107,10 @@ class Bench:
         self, layout: Layout, sizes: Array, *, rough: bool = False, rounded: bool = False
     ) -> Trial:
         """A `rough` trial takes fixed, long steps. A `rounded` one has buildable devices."""
-        settings, tuning = self.project.energy_design, self.project.tuning
-        devices: list[Device | None] = []
-        for base, size in zip(
-            layout.bases, sizes[layout.groups[self.levels]].tolist(), strict=True
-        ):
-            device = scaled(base, size) if size else None
-            step = settings.plate_rounding if settings else None
-            devices.append(buildable(device, step) if device and rounded else device)
+        own = zip(
+            self.places, layout.bases, sizes[layout.groups[self.levels]].tolist(), strict=True
+        )
+        devices = [self._device(layout, *each, rounded) if each[-1] else None for each in own]
         project = install(self.project, devices)
         trial = Trial(
             layout=layout,
@@ -117,40 +118,62 @@ class Bench:
             project=project,
             suite=None,
             drift_ratio=np.full(len(self.counts), np.nan),
+            drift_usage=np.full(len(self.counts), _FALLEN),
             usages={DRIFT: np.full(len(self.counts), _FALLEN)},
             force_usage=np.zeros(len(self.counts)),
             capacity=np.inf,
         )
         self.trials += 1
-        subject = at_bound(project, tuning.lower_bound) if tuning.at_lower_bound else project
+        tuning, steps = project.tuning, self._rough_steps if rough else None
+        cases = (
+            [project, at_bound(project, tuning.lower_bound)] if tuning.at_lower_bound else [project]
+        )
         try:
-            steps = self._rough_steps if rough else None
-            suite = run_motions(
-                subject, self._motions, lambda _share: self._watch(None), steps=steps
-            )
+            suites = [
+                run_motions(case, self._motions, lambda _share: self._watch(None), steps=steps)
+                for case in cases
+            ]
         except AnalysisError:
-            if self.trials == 1 and not subject.p_delta:
+            if self.trials == 1 and not project.p_delta:
                 raise  # not a matter of size
             return trial
-        self._rough_steps = self._rough_steps or [2 * peaks.step for peaks in suite.peaks]
-        trial = self._judged(trial, suite)
+        self._rough_steps = self._rough_steps or [2 * peaks.step for peaks in suites[0].peaks]
+        trial = self._judged(trial, suites)
         self._watch(trial)
         return trial
 
-    def _judged(self, trial: Trial, suite: Suite) -> Trial:
-        drifts = suite.profile(self.project.history.statistic)
-        levels = [slot.damper.storey - 1 for slot in suite.system.slots]
-        usages = {DRIFT: drifts / self.project.target_drift}
-        for limit in deformation_limits(suite, self.project.tuning):
+    def _device(
+        self, layout: Layout, place: Place, base: Device, size: float, rounded: bool
+    ) -> Device:
+        device, settings = scaled(base, size), self.project.energy_design
+        if layout.supports == "grown" and base.support_stiffness:
+            stroke = self.project.target_drift * place.height * place.cosine
+            needed = _SUPPORT_RATIO * typical_force(device, stroke) / stroke
+            device = replace(device, support_stiffness=max(base.support_stiffness, needed))
+        if rounded:
+            device = buildable(device, settings.plate_rounding if settings else None)
+        if layout.supports == "kept":
+            device = replace(device, support_stiffness=base.support_stiffness)
+        return device
+
+    def _judged(self, trial: Trial, suites: list[Suite]) -> Trial:
+        """Judge the nominal devices, and after them those at their lower bound if that is asked."""
+        nominal, statistic = suites[0], self.project.history.statistic
+        levels = [slot.damper.storey - 1 for slot in nominal.system.slots]
+        usages = {
+            label: suite.profile(statistic) / self.project.target_drift
+            for label, suite in zip((DRIFT, N_("Drift at the lower bound")), suites, strict=False)
+        }
+        drift_usage = np.max(list(usages.values()), axis=0)
+        for limit in deformation_limits(nominal, self.project.tuning):
             usages[limit.label] = self._by_level(levels, limit.demands / limit.limit)
-        # Sized at the lower bound, the devices are stronger than those that were run.
-        bound = self.project.tuning.lower_bound if self.project.tuning.at_lower_bound else 1.0
-        forces = np.maximum(device_forces(suite), capacities(suite)) / bound
+        forces = np.maximum(device_forces(nominal), capacities(nominal))
         return replace(
             trial,
-            suite=suite,
-            drift_ratio=drifts,
+            suite=nominal,
+            drift_ratio=nominal.profile(statistic),
+            drift_usage=drift_usage,
             usages=usages,
             force_usage=self._by_level(levels, forces) / self._most_force,
-            capacity=total_capacity(suite) / bound,
+            capacity=total_capacity(nominal),
         )

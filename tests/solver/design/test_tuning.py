@@ -119,17 +119,64 @@ def test_limits_hold_after_rounding(device, limits):
 
 
 def test_no_yielding_under_a_strong_service_spectrum():
-    start = replace(hand_design("4 storeys", "TADAS", history=FEW), energy_design=None)
+    start = hand_design("4 storeys", "TADAS", history=FEW)
     spectrum = replace(TabulatedSpectrum.starter(start.spectrum), service_divisor=3.5)
-    tuned = tune_project(replace(start, spectrum=spectrum, tuning=Tuning(elastic_in_service=True)))
+    tuned = tune_project(
+        replace(start, spectrum=spectrum, tuning=Tuning(adopted=True, elastic_in_service=True))
+    )
     (limit,) = device_limits(run_suite(tuned.project), tuned.project.tuning)
     assert 0.95 <= limit.demands.max() <= 1
     assert "Service force over first yield governs" in str(tuned.explanation)
 
 
 def test_the_target_can_be_met_at_the_lower_bound():
-    weakest = at_bound(tuned_with(at_lower_bound=True).project, 0.85)
-    assert 0.96 * 0.008 <= run_suite(weakest).profile("mean").max() <= 0.008
+    tuned = tuned_with(at_lower_bound=True)
+    drifts = [
+        run_suite(at_bound(tuned.project, factor)).profile("mean").max() for factor in (1, 0.85)
+    ]
+    assert 0.96 * 0.008 <= max(drifts) <= 0.008
+    assert tuned.drift_ratio.max() == pytest.approx(drifts[0])
+
+
+def typed(device):
+    ground = excerpt("simulated", 4, 14)
+    return springs(
+        *[6e7] * 3,
+        dampers=[Damper(bay=1, storey=s, layout="chevron", device="D") for s in (1, 2, 3)],
+        devices={"D": device},
+        records={"R": Record(dt=ground.dt, samples=Record.encode(ground.acceleration))},
+        target_drift=0.005,
+    )
+
+
+@pytest.mark.parametrize(
+    ("sensible", "wild"),
+    [
+        (Bilinear(stiffness=8e7, yield_force=2e5), Bilinear(stiffness=80.0, yield_force=0.2)),
+        (Bilinear(stiffness=6e7, yield_force=2e5), Bilinear(stiffness=8e7, yield_force=2e8)),
+        (
+            Viscous(coefficient=1e6, support_stiffness=2e8),
+            Viscous(coefficient=1e10, support_stiffness=2e8),
+        ),
+        (Viscous(coefficient=1e6), Viscous(coefficient=1.0)),
+    ],
+)
+def test_the_size_of_a_typed_device_does_not_matter_and_its_support_stays(sensible, wild):
+    one, other = (tune_project(typed(device)) for device in (sensible, wild))
+    assert other.outcome == "tuned"
+    assert other.capacity == pytest.approx(one.capacity, rel=0.1)
+    assert {d.support_stiffness for d in other.project.devices.values()} <= {wild.support_stiffness}
+
+
+def test_a_support_too_flexible_for_the_target_is_stiffened_and_that_is_said():
+    tuned = tune_project(typed(Viscous(coefficient=1e6, support_stiffness=1e6)))
+    assert (tuned.outcome, "were stiffened" in str(tuned.explanation)) == ("tuned", True)
+
+
+def test_tuning_again_keeps_the_earlier_result():
+    first = tune_project(typed(Viscous(coefficient=1e6))).project
+    second = tune_project(replace(first, target_drift=0.004)).project
+    assert list(second.alternatives) == ["Tuned VISCOUS", "Tuned VISCOUS (2)"]
 
 
 def test_an_unreachable_target_names_the_best_drift_and_the_storey():
@@ -204,12 +251,12 @@ def test_bounds_unseen_motions_alternatives_and_a_sweep():
     assert twice.device_energy == pytest.approx(4 * once.device_energy)
 
 
-def test_unused_records_are_the_unseen_ones():
+def test_unused_records_are_run_too():
     ground = excerpt("simulated", 6, 8)
     record = Record(dt=ground.dt, samples=Record.encode(ground.acceleration))
     records = {"seen": record, "spare": replace(record, used=False, factor=0.5)}
     project = hand_design("4 storeys", "viscous", records=records)
     project = replace(project, tuning=Tuning(adopted=True))
-    _bare, nominal, *_bounds, unseen = compare(project, project, None, unwatched).robustness
-    assert "unused records" in unseen.name
+    _bare, nominal, *_others, unseen = compare(project, project, None, unwatched).robustness
+    assert unseen.name == "Unused records (1)"
     assert unseen.figures.drift_ratio == pytest.approx(nominal.figures.drift_ratio / 2)

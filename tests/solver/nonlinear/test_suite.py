@@ -3,12 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solver.model.checks import Verdict
 from solver.model.grid_edits import insert_storey
 from solver.model.motions import History, Record
 from solver.nonlinear.motions import motions_of
 from solver.nonlinear.suite import run_suite
 from solver.project_file import format_project, parse_project
 from solver.records.spectra import pseudo_acceleration
+from solver.study import evaluate, with_records
 from tests.support.buildings import example, springs
 from tests.support.motions import excerpt
 
@@ -53,3 +55,14 @@ def test_a_watcher_can_cancel():
 
     with pytest.raises(KeyboardInterrupt):
         run_suite(example("steel-viscous"), cancel)
+
+
+def test_a_pass_under_weak_records_is_not_confirmed():
+    def drift_check(factor):
+        record = replace(RECORD, scaling="period", factor=factor)
+        study = with_records(evaluate(springs(2e7, records={"R": record}, target_drift=0.02)))
+        return study.checks[1].verdict, " ".join(map(str, study.warnings))
+
+    assert drift_check(1.0)[0] is Verdict.PASSES
+    verdict, warnings = drift_check(0.25)
+    assert (verdict, "only 25 % of the design spectrum" in warnings) == (Verdict.DOUBTFUL, True)
