@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from solver.model.devices import locks
 from solver.model.errors import SeismoError
 from solver.model.project import Project
-from solver.model.text import Message
+from solver.model.text import N_, Message
 from solver.model.units import Measure, Quantity
 
 if TYPE_CHECKING:
@@ -30,6 +30,11 @@ def comparison_key(project: Project) -> Hashable:
     return check_key(project), design, project.alternatives, project.sweep
 
 
+def intensity_doubt(intensity: float) -> str:
+    """Say why a pass under motions of this intensity is no pass, if it is not."""
+    return N_("weak motions") if intensity < _WEAKEST else ""
+
+
 # How far a check goes. Each takes in those before it.
 Depth = Literal["peaks", "details", "comparison"]
 
@@ -42,10 +47,6 @@ class RecordCheck:
     details: "Details | None" = None
     comparison: "Comparison | None" = None
     error: SeismoError | None = None
-
-    @property
-    def weak(self) -> bool:
-        return self.intensity < _WEAKEST
 
     def lacks(self, depth: Depth, project: Project) -> bool:
         """Say whether there is more to work out, for a project whose design this is a check of."""
@@ -61,7 +62,7 @@ class RecordCheck:
         if self.suite is None:
             return
         motions = self.suite.motions
-        if self.weak:
+        if intensity_doubt(self.intensity):
             yield Message(
                 "At the building's period the motions average only {share} of the design spectrum. "
                 "Scale them under Records, unless that is meant.",

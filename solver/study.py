@@ -18,7 +18,7 @@ from solver.model.frames import GridFrame
 from solver.model.project import Project
 from solver.model.text import N_, Message, _
 from solver.model.units import Measure, Quantity
-from solver.record_check import RecordCheck, check_key, comparison_key, next_stage
+from solver.record_check import RecordCheck, check_key, comparison_key, intensity_doubt, next_stage
 
 if TYPE_CHECKING:
     from solver.comparison import Comparison
@@ -119,6 +119,13 @@ class Study:
     def unapplied(self) -> str:
         return N_("not applied") if self.sizing and not self.applied else ""
 
+    @property
+    def history_doubt(self) -> str:
+        """Why histories within their limits may say nothing of the model."""
+        if self.records is None or self.records_outdated:
+            return N_("outdated")
+        return self.unapplied or intensity_doubt(self.records.intensity)
+
     def _record_checks(self) -> Iterator[Check]:
         if self.records is None or (suite := self.records.suite) is None:
             return
@@ -128,8 +135,7 @@ class Study:
             suite.project.history.statistic,
             N_("Nonlinear history under each motion"),
         )
-        doubt = N_("outdated") if self.records_outdated else self.unapplied
-        doubt = doubt or (N_("weak motions") if self.records.weak else "")
+        doubt = self.history_doubt
         drift, target = float(suite.profile(statistic).max()), self.project.target_drift
         yield Check(_RECORD_LABELS[statistic], drift, target, Quantity.DRIFT, source, doubt)
         for label, quantity, demands, limit in device_limits(suite, self.project.tuning):

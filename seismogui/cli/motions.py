@@ -160,7 +160,7 @@ def history(options: Namespace) -> Output:
     }
     tables = [
         histories.runs_table(suite, details),
-        histories.drifts_table(suite, project.target_drift),
+        histories.drifts_table(suite, project.target_drift, doubt=""),
         histories.storeys_table(suite, details),
         histories.devices_table(suite, details),
         prose(_("Warnings"), warnings),

@@ -126,17 +126,17 @@ class HistoryWorkspace(Workspace):
         self._motion = min(self._motion, len(suite.motions) - 1)
         self.motion.show_choice(self._motion, [(at, m.name) for at, m in enumerate(suite.motions)])
         self.single.setVisible(self.tabs.currentIndex() in (1, 2))
-        self.table.show_table(self._described(suite, check.details), self.store.units)
+        self.table.show_table(self._described(study, suite, check.details), self.store.units)
         if self._asked != (suite, self._motion):
             self._asked = (suite, self._motion)
             self._jobs.request(partial(_played, suite, self._motion))
         else:
             self._show_played()
 
-    def _described(self, suite: Suite, details: Details | None) -> Table:
+    def _described(self, study: Study, suite: Suite, details: Details | None) -> Table:
         page, motion = self.tabs.currentIndex(), self._motion if self.single.isChecked() else None
         if page == 0:
-            return histories.drifts_table(suite, self.store.project.target_drift)
+            return histories.drifts_table(suite, study.project.target_drift, study.history_doubt)
         if details is None:
             return Table(title="", note=_("Working out the details…"))
         return (

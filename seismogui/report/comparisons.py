@@ -8,11 +8,12 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from seismogui.report.tables import Chart, Column, Table, column, storey_column
-from solver.model.checks import judge
+from solver.model.checks import Verdict, judge
 from solver.model.project import Project
 from solver.model.text import _
 from solver.model.tuning import SWEPT
 from solver.model.units import Quantity
+from solver.record_check import intensity_doubt
 
 if TYPE_CHECKING:
     from solver.comparison import Case, Figures
@@ -26,6 +27,10 @@ def _figure(
 
 def _drift(cases: Sequence[Case]) -> Column:
     return _figure(cases, _("Peak drift"), Quantity.DRIFT, lambda f: f.drift_ratio.max())
+
+
+def _verdict(figures: Figures) -> Verdict:
+    return judge(figures.drift_ratio.max(), figures.target, intensity_doubt(figures.intensity))
 
 
 def _shear(cases: Sequence[Case]) -> Column:
@@ -51,9 +56,7 @@ def cases_table(title: str, cases: Sequence[Case]) -> Table:
         columns=[
             column(_("Case"), Quantity.TEXT, (case.name for case in cases)),
             _drift(cases),
-            _figure(
-                cases, _("Verdict"), Quantity.TEXT, lambda f: judge(f.drift_ratio.max(), f.target)
-            ),
+            _figure(cases, _("Verdict"), Quantity.TEXT, _verdict),
             _figure(
                 cases,
                 _("Sa ÷ design"),

@@ -91,7 +91,7 @@ def _statistic(suite: Suite) -> str:
     )
 
 
-def drifts_table(suite: Suite, target: float) -> Table:
+def drifts_table(suite: Suite, target: float, doubt: str) -> Table:
     judged, count = suite.profile(suite.project.history.statistic), len(suite.project.storeys)
     return Table(
         title=_("Peak drift ratios"),
@@ -100,7 +100,7 @@ def drifts_table(suite: Suite, target: float) -> Table:
             storey_column(range(1, count + 1)),
             *(column(_(title), _DRIFT, suite.profile(name)) for name, title in STATISTICS.items()),
             column(_("Target"), _DRIFT, [target] * count),
-            column(_("Verdict"), _TEXT, (judge(value, target) for value in judged)),
+            column(_("Verdict"), _TEXT, (judge(value, target, doubt) for value in judged)),
             *(
                 column(m.name, _DRIFT, p.drift_ratio)
                 for m, p in zip(suite.motions, suite.peaks, strict=True)
@@ -234,8 +234,8 @@ def members_table(details: Details) -> Table:
     )
 
 
-def history_tables(suite: Suite, details: Details, target: float) -> Iterator[Table]:
-    yield drifts_table(suite, target)
+def history_tables(suite: Suite, details: Details, target: float, doubt: str) -> Iterator[Table]:
+    yield drifts_table(suite, target, doubt)
     yield storeys_table(suite, details)
     yield devices_table(suite, details)
     yield runs_table(suite, details)

@@ -139,11 +139,12 @@ def history_sheets(study: Study) -> list[Sheet]:
         return []
     suite, details = check.suite, check.details
     motions = histories.motions_table(suite.motions), histories.spectra_table(suite)
+    tables = histories.history_tables(
+        suite, details, study.project.target_drift, study.history_doubt
+    )
     return [
         Sheet(_("Motions"), motions),
-        Sheet(
-            _("History"), list(histories.history_tables(suite, details, study.project.target_drift))
-        ),
+        Sheet(_("History"), list(tables)),
     ]
 
 

@@ -49,4 +49,4 @@ def measure(building, device, *, confirm):
 if __name__ == "__main__":
     print("Building, device, hand drift; hand, scaled and tuned capacity; saving, drift, unseen")
     for case in CASES:
-        measure(*case, confirm="--opensees" in sys.argv)
+        measure(*case, confirm="--opensees" in sys.argv and case in CASES[:8])

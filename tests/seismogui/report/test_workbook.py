@@ -7,8 +7,11 @@ import pytest
 from seismogui.assets import EXAMPLES
 from seismogui.report.workbook import write_workbook
 from solver.model.library_edits import rename
-from solver.study import evaluate
-from tests.support.buildings import example, random_building
+from solver.model.motions import Record
+from solver.model.project import Alternative
+from solver.study import evaluate, with_records
+from tests.support.buildings import example, random_building, springs
+from tests.support.motions import excerpt
 from tests.support.workbooks import column_under, texts
 
 SHEETS = {"Summary", "Inputs", "Modes", "Spectrum", "Drifts", "Device schedule", "Added forces"}
@@ -56,6 +59,20 @@ def test_numbers_are_real_and_in_the_chosen_units(write, units, heading, value):
 def test_a_failed_check_is_said_in_words(write):
     book = write(replace(example("castillo-2014"), energy_design=None))
     assert column_under(book["Summary"], "Verdict") == ["✗ Fails"]
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(1.0, "✓ Passes"), (0.25, "? Not confirmed")])
+def test_every_sheet_doubts_a_pass_under_weak_motions(tmp_path, factor, verdict):
+    ground = excerpt("simulated", 6, 8)
+    samples = Record.encode(ground.acceleration)
+    record = Record(dt=ground.dt, samples=samples, scaling="period", factor=factor)
+    project = springs(2e7, records={"R": record}, target_drift=0.02)
+    project = replace(project, alternatives={"Kept": Alternative.of(project)})
+    write_workbook(with_records(evaluate(project)), tmp_path / "book.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx")
+    assert column_under(book["Summary"], "Verdict")[1] == verdict
+    for sheet in ("History", "Alternatives"):
+        assert set(column_under(book[sheet], "Verdict")) == {verdict}
 
 
 def test_users_text_stays_text(write):
