@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 Job = Callable[[Callable[[float], None]], Any]  # takes the function that it reports progress to
 _GRACE = 0.15  # s; an outdated job this young may still finish, so that a drag gets answers
+_NICENESS = 5  # with much more, other busy programs would starve the jobs
 
 
 class Cancelled(Exception):
@@ -34,7 +35,7 @@ class Ticket:
 def _stand_back() -> None:
     """Give way to the window. On Linux, the threads that this one starts inherit that."""
     if sys.platform == "linux":
-        os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
+        os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), min(os.nice(0) + _NICENESS, 19))
 
 
 class NewestJob(QObject):

@@ -82,7 +82,9 @@ class HistoryWorkspace(Workspace):
         self.script = button(_("Export to OpenSeesPy…"), self.script_wanted.emit)
         top = row(self.motion, self.frame, (self.scrubber, 1), self.script, margin=6, gap=8)
         views = panel(row((self.playback, 4), (self.plots, 6), gap=1))
-        tables = panel(stack(row(self.tabs, None, self.single), (self.table, 1)))
+        heading = row(self.tabs, None, self.single)
+        heading.setContentsMargins(0, 0, 8, 0)
+        tables = panel(stack(heading, (self.table, 1)))
         self.setLayout(stack(top, self.note, (split((views, 55), (tables, 45), vertical=True), 1)))
         Follower(self, self._refresh, store.solved, store.checked, store.check.state_changed)
 
@@ -103,6 +105,8 @@ class HistoryWorkspace(Workspace):
             return study.why_no_histories
         if self.store.check.cancelled:
             return _("The histories were stopped. Click Run, above the drift plot.")
+        if study.records is None:
+            return _("Running the histories… The first run after installing takes some seconds.")
         if study.records_outdated:
             return _("Running the histories… Anything shown is out of date.")
         if study.sizing and not study.applied:

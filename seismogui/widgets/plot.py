@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 # isort: split
@@ -50,6 +58,7 @@ class Line(NamedTuple):
 
 def pen_for(role: str) -> QPen:
     colour, width, style = _PENS[role]
+    width *= QGuiApplication.primaryScreen().devicePixelRatio()  # cosmetic pens count real pixels
     pen = QPen(QColor(getattr(colours(), colour)), width, style)
     pen.setCosmetic(True)
     return pen
