@@ -31,7 +31,7 @@ class LiveCheck(QObject):
         self._study: Study | None = None
         self._key: Hashable = None
         self._depth: Depth = "peaks"
-        self._began = 0.0
+        self._active = 0.0  # when a job last began or answered
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.resume)
         self._jobs = NewestJob(self)
@@ -57,7 +57,7 @@ class LiveCheck(QObject):
             self._key = key
             self.latest = self.latest if subject else None
             outpaced = self._jobs.ticket is not None or self._pause.isActive()
-            if outpaced and time.monotonic() - self._began < _LONGEST_SILENCE:
+            if outpaced and time.monotonic() - self._active < _LONGEST_SILENCE:
                 self._pause.start()
             else:
                 self.resume()
@@ -76,7 +76,7 @@ class LiveCheck(QObject):
 
     def resume(self) -> None:
         self._pause.stop()
-        self.cancelled, known, self._began = False, self.latest, time.monotonic()
+        self.cancelled, known, self._active = False, self.latest, time.monotonic()
         study = self._study
         subject = study.subject if study else None
         if (
@@ -90,7 +90,7 @@ class LiveCheck(QObject):
         self.state_changed.emit()
 
     def _take(self, check: RecordCheck) -> None:
-        self.latest = check
+        self.latest, self._active = check, time.monotonic()
         if self._current and self._jobs.ticket is None:
             self.resume()
         self.answered.emit()

@@ -58,7 +58,8 @@ class Line(NamedTuple):
 
 def pen_for(role: str) -> QPen:
     colour, width, style = _PENS[role]
-    width *= QGuiApplication.primaryScreen().devicePixelRatio()  # cosmetic pens count real pixels
+    if width > 1:  # cosmetic pens count real pixels; hairlines stay, being far quicker to draw
+        width *= QGuiApplication.primaryScreen().devicePixelRatio()
     pen = QPen(QColor(getattr(colours(), colour)), width, style)
     pen.setCosmetic(True)
     return pen
@@ -179,8 +180,10 @@ class Plot(QWidget):
         self._item.showGrid(x=True, y=True, alpha=0.13)
         self._item.layout.setContentsMargins(4, 9, 20, 2)
         for side in ("left", "bottom"):
-            self._item.getAxis(side).enableAutoSIPrefix(False)
-            self._item.getAxis(side).setStyle(maxTickLevel=0)
+            axis = self._item.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0)
+            axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)  # still, while curves move
         self.lines: Sequence[Line] = ()
         self.readout: Callable[[float, float], str] | None = None
         self._curves: list[tuple[str, pg.PlotCurveItem]] = []
