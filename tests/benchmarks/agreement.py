@@ -1,4 +1,4 @@
-"""Peak drifts against OpenSeesPy for every device law, over whole motions. It takes minutes.
+"""Peak drifts against OpenSeesPy for every device law, over whole motions. It takes an hour.
 
 Run `python -m tests.benchmarks.agreement`, with SEISMOGUI_RECORDS set.
 """

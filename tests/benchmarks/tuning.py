@@ -20,6 +20,8 @@ from solver.nonlinear.suite import run_suite
 from tests.support.designs import CASES, hand_design
 from tests.support.opensees import opensees_profile
 
+_TOO_SLOW_IN_OPENSEES = ("12 storeys", "viscous 0.5")
+
 
 def measure(building, device, *, confirm):
     project = hand_design(building, device)
@@ -49,4 +51,4 @@ def measure(building, device, *, confirm):
 if __name__ == "__main__":
     print("Building, device, hand drift; hand, scaled and tuned capacity; saving, drift, unseen")
     for case in CASES:
-        measure(*case, confirm="--opensees" in sys.argv and case in CASES[:8])
+        measure(*case, confirm="--opensees" in sys.argv and case != _TOO_SLOW_IN_OPENSEES)
