@@ -29,6 +29,7 @@ MOVED: dict[str, dict[str, str]] = {
     "solver.analysis.member_forces": dict.fromkeys(
         ("SECOND_MOMENT", "SHEAR"), "solver.analysis.spans"
     ),
+    "solver.model.sections": dict.fromkeys(("EXISTING", "Material"), "solver.model.materials"),
     "solver.comparison": {"with_unseen_motions": "solver.nonlinear.cases"},
     "solver.design.tuning.demands": {
         "at_bound": "solver.model.bounds",

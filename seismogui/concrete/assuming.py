@@ -16,8 +16,8 @@ from solver.design.concrete.places import lacking_strength
 from solver.model.assumption import Assumption
 from solver.model.fields import specs
 from solver.model.library_edits import put
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material
 from solver.model.text import N_, _, ngettext
 
 EXISTING = replace(specs(Material)["existing"], label=N_("Take the concrete as existing"))

@@ -14,8 +14,8 @@ from solver.design.concrete.places import lacking_strength
 from solver.model.concrete import EDITIONS
 from solver.model.fields import specs
 from solver.model.library_edits import put
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material
 from solver.model.text import _
 
 _OF_CHECKS = ("edition", "ductile", "column_ratio", "joint_hoops", "unreduced", "divisor")

@@ -12,11 +12,12 @@ from solver.model.devices import STARTER_DEVICES, Bilinear, Viscous
 from solver.model.errors import InputError
 from solver.model.fields import Checked, Spec, specs
 from solver.model.frames import STOREY_STIFFNESS, SpringsFrame
+from solver.model.materials import Material
 from solver.model.member_edits import with_frame
 from solver.model.mounting import brace_area, least_stiffness, places_by_device
 from solver.model.project import Project, Storey
 from solver.model.section_edits import with_sections_following
-from solver.model.sections import SHAPES, Material, Rectangle, Rolled, reshaped
+from solver.model.sections import SHAPES, Rectangle, Rolled, reshaped
 from solver.model.text import N_, Message, _
 from solver.model.units import Quantity
 

@@ -34,7 +34,8 @@ from solver.model.frames import (
     RigidZones,
     Wall,
 )
-from solver.model.sections import Material, Section
+from solver.model.materials import Material
+from solver.model.sections import Section
 from solver.model.text import Message
 
 Indices = NDArray[np.intp]

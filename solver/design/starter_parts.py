@@ -7,8 +7,9 @@ from dataclasses import replace
 from solver.model.frames import Beam, Brace, Column, GridFrame
 from solver.model.grades import GRADES
 from solver.model.library_edits import free_name, put
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Box, IShape, Material, Rectangle, Section
+from solver.model.sections import Box, IShape, Rectangle, Section
 from solver.model.text import N_, _
 from solver.model.units import GRAVITY, KGF_PER_CM2, TONF
 

@@ -1,8 +1,8 @@
 """The usual grades of structural steel. Ry is that of AISC 341, not checked against its text."""
 
 from solver.model.library_edits import free_name, put
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material
 from solver.model.units import KGF_PER_CM2, TONF
 
 

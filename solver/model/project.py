@@ -28,12 +28,13 @@ from solver.model.hazard import Hazard
 from solver.model.imported import Imported
 from solver.model.layout import Placement, Storey, TorsionCore, check_floors, placement_names
 from solver.model.loads import Loads
+from solver.model.materials import Material
 from solver.model.memo import remembered
 from solver.model.motions import History, Record
 from solver.model.preliminary import Preliminary
 from solver.model.reinforcement import Reinforcement
 from solver.model.report import Report
-from solver.model.sections import Material, Section
+from solver.model.sections import Section
 from solver.model.settings import CodeCheck, Damping, EnergyDesign
 from solver.model.siting import Siting
 from solver.model.space.geometry import lines_of

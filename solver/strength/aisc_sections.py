@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from solver.model.catalogue import Shape
-from solver.model.sections import Box, General, IShape, Material, Rolled, Section
+from solver.model.materials import Material
+from solver.model.sections import Box, General, IShape, Rolled, Section
 from solver.strength.steel_shapes import ASSUMED_TENSILE_RATIO, Figure, form_of, upright_shape
 
 FORMS = I_SHAPE, BOX, ROUND, SOLID = range(4)

@@ -8,6 +8,7 @@ import numpy as np
 from solver.members.listing import Sectioned
 from solver.model.errors import AnalysisError
 from solver.model.jackets import AngleJacket, Collector, ConcreteJacket, PlateJacket
+from solver.model.materials import Material
 from solver.model.project import Project
 from solver.model.reinforcement import (
     BeamBars,
@@ -17,7 +18,7 @@ from solver.model.reinforcement import (
     RingBars,
     WallBars,
 )
-from solver.model.sections import Circle, Material, Rectangle, jacket_of
+from solver.model.sections import Circle, Rectangle, jacket_of
 from solver.model.text import N_, Message
 from solver.model.yielding import YieldSurface
 from solver.strength import expected

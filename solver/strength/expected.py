@@ -4,7 +4,7 @@ Hinges take the first, and brittle actions the second. Each function returns a f
 specified strength. The defaults are ASCE 41's (tables 9-3 and 10-1), not checked against its text.
 """
 
-from solver.model.sections import Material
+from solver.model.materials import Material
 
 CONCRETE, BARS, STEEL = 1.5, 1.25, 1.1
 

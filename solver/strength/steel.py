@@ -5,8 +5,9 @@ from functools import lru_cache
 
 from solver.members.listing import Sectioned, Side
 from solver.model.frames import Brace
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material, Section
+from solver.model.sections import Section
 from solver.model.yielding import BraceStrengths, YieldSurface
 from solver.strength import aisc
 from solver.strength.aisc_sections import steel_of

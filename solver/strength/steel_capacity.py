@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from solver.model.arrays import Array
-from solver.model.sections import General, Material, Polygon, Section
+from solver.model.materials import Material
+from solver.model.sections import General, Polygon, Section
 from solver.model.text import N_
 from solver.model.yielding import BraceStrengths
 from solver.strength import aisc, expected, rotations

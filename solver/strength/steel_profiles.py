@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.model.sections import IShape, Material, Section
+from solver.model.materials import Material
+from solver.model.sections import IShape, Section
 from solver.strength.aisc import ductile_plates
 from solver.strength.aisc_sections import Steel, steel_of
 from solver.strength.steel_shapes import ASSUMED_TENSILE_RATIO, Figure, form_of, upright_shape

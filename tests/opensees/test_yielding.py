@@ -11,8 +11,9 @@ import pytest
 from seismogui.report.writers.script.opensees import opensees_script
 from solver.model.frames import Beam, Brace, Column, Damper, RigidZones
 from solver.model.loads import Loads
+from solver.model.materials import Material
 from solver.model.project import Storey
-from solver.model.sections import Circle, Material, Rectangle, Rolled
+from solver.model.sections import Circle, Rectangle, Rolled
 from solver.model.settings import Damping
 from solver.model.units import GRAVITY
 from solver.model.yielding import Pushover, Yielding

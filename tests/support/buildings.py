@@ -20,8 +20,9 @@ from solver.model.frames import (
     SpringsFrame,
     Support,
 )
+from solver.model.materials import Material
 from solver.model.project import Placement, Project, Storey
-from solver.model.sections import Box, Circle, General, IShape, Material, Rectangle
+from solver.model.sections import Box, Circle, General, IShape, Rectangle
 from solver.project_file import parse_project
 
 MODULUS = 2e10

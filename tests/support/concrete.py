@@ -6,9 +6,10 @@ from solver.codes import Ntc2004A
 from solver.model.concrete import ConcreteDesign
 from solver.model.frames import Beam, Column, GridFrame
 from solver.model.loads import Combination, Loads
+from solver.model.materials import Material
 from solver.model.project import Placement, Project, Storey
 from solver.model.reinforcement import BeamBars, ColumnBars
-from solver.model.sections import Material, Rectangle
+from solver.model.sections import Rectangle
 
 
 def portal(pinned="both", push=0.0, **settings):

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from solver.model.devices import Bilinear
 from solver.model.frames import Brace, Damper, JointLoad
+from solver.model.materials import Material
 from solver.model.motions import Record
-from solver.model.sections import Box, General, Material
+from solver.model.sections import Box, General
 from tests.support.buildings import MODULUS, building, grid
 from tests.support.motions import excerpt
 

@@ -7,8 +7,9 @@ from solver.codes import Ntc2023
 from solver.model.frames import Beam, Column, Damper, GridFrame, Wall
 from solver.model.layout import Placement, Storey
 from solver.model.loads import Loads
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material, Rectangle
+from solver.model.sections import Rectangle
 from solver.model.yielding import Yielding
 from solver.project_file import load_project
 

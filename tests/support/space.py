@@ -13,8 +13,9 @@ from solver.model.devices import Bilinear, Viscous
 from solver.model.frames import DAMPER_LAYOUTS
 from solver.model.layout import Storey
 from solver.model.loads import Loads
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Box, Circle, General, IShape, Material, Polygon, Rectangle
+from solver.model.sections import Box, Circle, General, IShape, Polygon, Rectangle
 from solver.model.space.model import SpaceModel
 from solver.model.space.objects import (
     FIXED,

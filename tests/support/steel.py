@@ -4,8 +4,9 @@ from solver.codes import Ntc2004A
 from solver.members import list_members
 from solver.model.frames import Beam, Brace, Column, GridFrame
 from solver.model.layout import Placement, Storey
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material, Rolled
+from solver.model.sections import Rolled
 from solver.model.steel import SteelDesign
 from solver.model.units import INCH, KIP
 from solver.model.yielding import Yielding

@@ -22,8 +22,8 @@ from solver.model.frames import (
     Wall,
 )
 from solver.model.layout import Placement, Storey, TorsionCore
+from solver.model.materials import Material
 from solver.model.project import Project
-from solver.model.sections import Material
 from tests.support.buildings import _random_dampers, _random_sections
 
 SEEDS = range(24)

@@ -8,9 +8,10 @@ import numpy as np
 
 from solver.model.arrays import Array
 from solver.model.catalogue import shapes
+from solver.model.materials import Material
 from solver.model.mounting import brace_share, stiffness_per_area
 from solver.model.places import Place
-from solver.model.sections import Material, Rolled
+from solver.model.sections import Rolled
 from solver.model.supports import MODULUS, DeviceSupport, SupportDesign
 from solver.strength import aisc
 from solver.strength.aisc_sections import Steel, steel_of

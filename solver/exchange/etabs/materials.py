@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.exchange.etabs.reading import Reading
 from solver.exchange.etabs.syntax import Record
-from solver.model.sections import Material
+from solver.model.materials import Material
 from solver.model.text import Message
 from solver.model.units import GRAVITY
 

@@ -12,8 +12,9 @@ from solver.members import list_members
 from solver.model.fields import specs
 from solver.model.imported import SPECTRUM_NOTES, Imported
 from solver.model.jackets import growth
+from solver.model.materials import EXISTING, Material
 from solver.model.project import Project
-from solver.model.sections import EXISTING, Material, jacket_of
+from solver.model.sections import jacket_of
 from solver.model.space.geometry import space_of
 from solver.model.space.model import SpaceModel
 from solver.model.space.objects import Panel, SpaceDamper, SpaceMember

@@ -13,8 +13,9 @@ from solver.model.devices import Bilinear
 from solver.model.errors import AnalysisError, InputError
 from solver.model.frames import Beam, Brace, Column, Damper, JointLoad, RigidZones, Wall
 from solver.model.loads import Combination, Loads
+from solver.model.materials import Material
 from solver.model.project import Placement, Storey
-from solver.model.sections import General, Material, Rectangle
+from solver.model.sections import General, Rectangle
 from solver.model.take_off import own_weight, take_off
 from tests.support.buildings import MODULUS, building, grid, random_building
 from tests.support.references import Source

@@ -9,9 +9,10 @@ from solver.analysis.wilbur import hand_analysis
 from solver.design.sizing.cross_check import check_wilbur
 from solver.model.errors import AnalysisError
 from solver.model.frames import Brace, Support, Wall
+from solver.model.materials import Material
 from solver.model.preliminary import Preliminary
 from solver.model.project import Placement, Storey
-from solver.model.sections import General, Material
+from solver.model.sections import General
 from solver.model.units import GRAVITY, KGF_PER_CM2, TONF
 from tests.support.buildings import building, grid, springs
 

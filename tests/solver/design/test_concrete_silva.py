@@ -11,9 +11,10 @@ from solver.model.concrete import ConcreteDesign
 from solver.model.devices import Bilinear
 from solver.model.frames import Beam, Column, Damper, GridFrame, JointLoad, RigidZones
 from solver.model.loads import Combination, Loads
+from solver.model.materials import Material
 from solver.model.project import Placement, Project, Storey
 from solver.model.reinforcement import area_of
-from solver.model.sections import Material, Rectangle
+from solver.model.sections import Rectangle
 from solver.model.stiffness_ratio import StiffnessRatio
 from solver.model.units import KGF_PER_CM2, TONF
 from tests.support.references import Source

@@ -16,8 +16,9 @@ from solver.members import list_members
 from solver.model.errors import InputError
 from solver.model.frames import Column, GridFrame
 from solver.model.jackets import AngleJacket, ConcreteJacket, CoverPlates, PlateJacket, WallJacket
+from solver.model.materials import Material
 from solver.model.reinforcement import BARS, ColumnBars
-from solver.model.sections import Material, Rectangle, jacket_of
+from solver.model.sections import Rectangle, jacket_of
 from solver.model.take_off import take_off
 from solver.project_file import format_project, parse_project
 from solver.strength.capacities import capacities_of

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from solver.model.catalogue import shapes
-from solver.model.sections import Box, IShape, Material, Rolled
+from solver.model.materials import Material
+from solver.model.sections import Box, IShape, Rolled
 from solver.model.units import INCH, KIP
 from solver.strength import aisc
 from solver.strength.aisc_sections import Steel, steel_of

@@ -11,9 +11,10 @@ from solver.design.concrete.slenderness import bowed
 from solver.model.concrete import ConcreteDesign
 from solver.model.errors import AnalysisError, InputError
 from solver.model.frames import Beam, Column, GridFrame
+from solver.model.materials import Material
 from solver.model.project import Placement, Project, Storey
 from solver.model.reinforcement import BARS, Bar, BeamBars, ColumnBars, RingBars, area_of
-from solver.model.sections import Material, Rectangle
+from solver.model.sections import Rectangle
 from solver.model.units import KGF_PER_CM2, TONF
 from solver.strength.concrete import yield_surface
 from solver.strength.concrete_rules import RULES, Web

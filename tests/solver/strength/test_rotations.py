@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from solver.model.grades import GRADES
-from solver.model.sections import Material
+from solver.model.materials import Material
 from solver.model.yielding import Yielding
 from solver.strength import expected, rotations
 

@@ -15,7 +15,8 @@ from solver.model.checks import Remedy
 from solver.model.devices import Viscous
 from solver.model.frames import Column, GridFrame, JointLoad
 from solver.model.layout import Storey
-from solver.model.sections import Material, Polygon, Rectangle
+from solver.model.materials import Material
+from solver.model.sections import Polygon, Rectangle
 from solver.model.space.conversion import converted
 from solver.model.space.objects import Joint
 from solver.model.units import KIP

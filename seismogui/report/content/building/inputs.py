@@ -22,8 +22,8 @@ from solver.model.frames import (
     SpringsFrame,
 )
 from solver.model.layout import placement_names
+from solver.model.materials import EXISTING
 from solver.model.project import Project, Storey
-from solver.model.sections import EXISTING
 from solver.model.space.model import SpaceModel
 from solver.model.text import Message, _, ranges
 from solver.model.units import Measure, Quantity, UnitSystem

@@ -15,8 +15,8 @@ from solver.members import TITLES, list_members
 from solver.model.fields import specs
 from solver.model.frames import GridFrame, Wall
 from solver.model.imported import SPECTRUM_NOTES, ImportNote
+from solver.model.materials import Material
 from solver.model.project import Project, Storey
-from solver.model.sections import Material
 from solver.model.space.objects import Panel
 from solver.model.text import Message, _, joined, ngettext, ranges
 from solver.model.units import Measure, Quantity

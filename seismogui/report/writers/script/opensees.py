@@ -13,9 +13,9 @@ from solver.analysis.building import floors_of
 from solver.analysis.parts import grouped_frames
 from solver.model.files import write_atomically
 from solver.model.frames import Frame, GridFrame, RigidZones
+from solver.model.materials import Material
 from solver.model.mounting import as_mounted
 from solver.model.project import Project
-from solver.model.sections import Material
 from solver.nonlinear.damping import basis_of
 from solver.study import Study
 
