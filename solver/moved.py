@@ -30,6 +30,8 @@ MOVED: dict[str, dict[str, str]] = {
         ("SECOND_MOMENT", "SHEAR"), "solver.analysis.spans"
     ),
     "solver.model.sections": dict.fromkeys(("EXISTING", "Material"), "solver.model.materials"),
+    "solver.design.concrete.places": {"TURNED": "solver.model.shared_columns"},
+    "solver.strength.steel_profiles": {"GENERAL_PLASTIC_RATIO": "solver.strength.steel_shapes"},
     "solver.comparison": {"with_unseen_motions": "solver.nonlinear.cases"},
     "solver.design.tuning.demands": {
         "at_bound": "solver.model.bounds",

@@ -12,11 +12,13 @@ import numpy as np
 
 from solver.model.materials import Material
 from solver.model.sections import IShape, Section
+from solver.moved import forwarding
 from solver.strength.aisc import ductile_plates
 from solver.strength.aisc_sections import Steel, steel_of
 from solver.strength.steel_shapes import ASSUMED_TENSILE_RATIO, Figure, form_of, upright_shape
 
 __all__ = ["Figure", "Profile", "form_of", "profile_of", "stacked"]
+__getattr__ = forwarding(__name__)
 
 ASSUMED_EXPECTED_RATIO = 1.5  # Ry, which none of the usual grades passes
 

@@ -16,9 +16,11 @@ from solver.model.sections import Circle, Rectangle, jacket_of
 from solver.model.shared_columns import other_way
 from solver.model.space.model import SpaceModel
 from solver.model.space.objects import Panel
+from solver.moved import forwarding
 from solver.strength.concrete import collector_of, strengths_of
 
 __all__ = ["Place"]
+__getattr__ = forwarding(__name__)
 
 _SOFTEST_CONCRETE, _STIFFEST_CONCRETE = 7e9, 6e10  # Pa; masonry is softer
 
