@@ -8,7 +8,7 @@ from solver.model.project import Project
 from solver.model.settings import EnergyDesign
 from solver.project_file import load_project, save_project
 from solver.records.record import RecordFile
-from solver.scripting.editing import Bay, bays_of, mark_bays, with_keys
+from solver.scripting.editing import Bay, assume_bars, bays_of, mark_bays, with_keys
 from solver.scripting.histories import DeviceDemand, HistoryResult, run_histories
 from solver.scripting.importing import ImportResult, import_project
 from solver.scripting.judging import (
@@ -16,6 +16,7 @@ from solver.scripting.judging import (
     FrameResult,
     TuningResult,
     VerdictResult,
+    add_jackets,
     design_frame,
     tune,
     verify,
@@ -41,8 +42,10 @@ __all__ = [
     "SeismoError",
     "TuningResult",
     "VerdictResult",
+    "add_jackets",
     "add_record",
     "analyze",
+    "assume_bars",
     "bays_of",
     "design_dampers",
     "design_frame",

@@ -10,10 +10,8 @@ from seismogui.document.store import Store
 from seismogui.widgets.form import Field, Form, Row, fields_of
 from seismogui.widgets.parts import button, label, row, say, stack
 from seismogui.widgets.progress import wait_for
-from solver.design.concrete.assumed import unknown_count, with_assumed_bars
-from solver.design.concrete.giving import as_existing
+from solver.design.concrete.assumed import assumption_of, unknown_count, with_assumed_bars
 from solver.design.concrete.places import lacking_strength
-from solver.model.assumption import Assumption
 from solver.model.fields import specs
 from solver.model.library_edits import put
 from solver.model.materials import Material
@@ -31,11 +29,7 @@ class AssumeDialog(QDialog):
         self.setWindowTitle(_("Assume bars"))
         self.project, self._asked = project, lacking_strength(project)
         self.existing = True
-        usual = Assumption(
-            yield_stress=project.concrete.yield_stress,
-            stirrup="Ø8" if project.concrete.series == "metric" else "#3",
-        )
-        self.assumption = project.concrete.assumption or usual
+        self.assumption = assumption_of(project)
         about = _(
             "For members whose bars are not known. The defaults are about the least that an old "
             "building would have. The verdict and the reports name these bars as assumed."
@@ -87,8 +81,9 @@ def assume_bars(parent: QWidget, store: Store) -> None:
     """Ask for the assumption, and give the bars as one undo step."""
     dialog = AssumeDialog(parent, store.project)
     if dialog.exec():
-        given = as_existing(dialog.project) if dialog.existing else dialog.project
-        work = partial(with_assumed_bars, given, dialog.assumption)
+        work = partial(
+            with_assumed_bars, dialog.project, dialog.assumption, existing=dialog.existing
+        )
         store.attempt(
             _("Assume bars"),
             lambda project: wait_for(parent, _("Choosing bars…"), lambda _told: work()) or project,

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from solver.model import marking
@@ -24,6 +25,13 @@ class Bay(NamedTuple):
     start: tuple[float, float]
     end: tuple[float, float]
     storeys: tuple[int, ...]  # those that can take a damper, from 1
+
+
+def check_argument(name: str, value: object, spec: Spec) -> None:
+    try:
+        spec.check(value)
+    except InputError as error:
+        raise error.within(name) from None
 
 
 def with_keys(project: Project, **keys: Any) -> Project:
@@ -85,10 +93,7 @@ def mark_bays(
     Raises:
         InputError: If nothing can be marked, or one of `storeys` cannot be in a bay that is given.
     """
-    try:
-        _LAYOUT.check(layout)
-    except InputError as error:
-        raise error.within("layout") from None
+    check_argument("layout", layout, _LAYOUT)
     cells = marking.perimeter(project) if bays is None else _cells(project, bays)
     if storeys is not None:
         wanted = set(storeys)
@@ -103,3 +108,26 @@ def mark_bays(
         raise InputError(Message("None of those bays can take a damper."))
     cells = marking.with_twins(project, cells, mirror=False)
     return marking.mark(project, cells, layout=layout, count=count)
+
+
+def assume_bars(
+    project: Project, *, strength: float | None = None, existing: bool = True, **assumption: Any
+) -> Project:
+    """Give the usual bars of an old building to each concrete member that has none of its own.
+
+    `assumption` takes the keys of `concrete.assumption`.
+
+    Raises:
+        InputError: If some concrete has no f′c and no `strength` is given, or no member lacks bars.
+    """
+    from solver.design.concrete.assumed import assumption_of, unknown_count, with_assumed_bars
+    from solver.design.concrete.places import lacking_strength
+
+    lacking = lacking_strength(project)
+    if lacking and not strength:
+        message = Message("it has no f′c: give strength, in Pa")
+        raise InputError(message, "materials", lacking[0])
+    if not (lacking or unknown_count(project)):
+        raise InputError(Message("No concrete member is without bars."))
+    chosen = replace(assumption_of(project), **assumption)
+    return with_assumed_bars(project, chosen, strength=strength, existing=existing)

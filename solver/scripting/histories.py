@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.model.arrays import Array
-from solver.model.errors import InputError
 from solver.model.fields import specs
 from solver.model.motions import Record
 from solver.model.places import Place
 from solver.model.project import Project
 from solver.model.units import GRAVITY
+from solver.scripting.editing import check_argument
 
 
 class DeviceDemand(NamedTuple):
@@ -54,10 +54,7 @@ def run_histories(project: Project, *, scale: float = 1.0) -> tuple[HistoryResul
     from solver.nonlinear.motions import motions_of
     from solver.nonlinear.suite import run_each
 
-    try:
-        specs(Record)["factor"].check(scale)
-    except InputError as error:
-        raise error.within("scale") from None
+    check_argument("scale", scale, specs(Record)["factor"])
     motions = [motion.times(scale) for motion in motions_of(project)]
     suite, details, collapses = run_each(project, motions)
     for at, collapse in collapses.items():

@@ -1,4 +1,4 @@
-"""Tuning, the design of the frame, and the verdict from a script."""
+"""Tuning, the design of the frame, jackets, and the verdict from a script."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from solver.model.arrays import Array
 from solver.model.checks import Check
+from solver.model.fields import Spec
 from solver.model.project import Project
+from solver.model.text import N_, Message
+from solver.scripting.editing import check_argument
 from solver.scripting.histories import DeviceDemand
 
 
@@ -25,6 +28,11 @@ class FrameResult:
     outcome: str
     explanation: str
     project: Project
+
+    @classmethod
+    def of(cls, project: Project, cured: bool, explanation: Message) -> "FrameResult":
+        outcome = "designed" if cured else "unreachable"
+        return cls(outcome=outcome, explanation=str(explanation), project=project)
 
 
 class CheckResult(NamedTuple):
@@ -69,14 +77,21 @@ class VerdictResult:
     warnings: tuple[str, ...]
 
 
-def tune(project: Project, *, device: str | None = None) -> TuningResult:
+def tune(project: Project, *, device: str | None = None, place: bool = False) -> TuningResult:
     """Size every marked place, in both directions, until the verdict's drifts and devices pass.
 
-    Devices keep their kinds, unless `device` names one.
+    Devices keep their kinds, unless `device` names one. With `place` the bays are chosen too, and
+    take the place of those that are marked.
     """
+    from solver.design.siting.suggestion import preferred, suggest
+    from solver.design.tuning.kinds import settings_for
     from solver.design.tuning.method import tune_project
 
-    tuned = tune_project(replace(project, tuning=project.tuning.to_whole_verdict()), device=device)
+    project = replace(project, tuning=project.tuning.to_whole_verdict())
+    if place:
+        tuned = preferred(suggest(project, settings_for(project, device))).tuned
+    else:
+        tuned = tune_project(project, device=device)
     return TuningResult(
         outcome=tuned.outcome,
         explanation=str(tuned.explanation),
@@ -89,9 +104,16 @@ def design_frame(project: Project) -> FrameResult:
     """Propose the supports, and the bars or steel sections of new members. The devices stay."""
     from solver.remedies.frame import with_frame_designed
 
-    designed, cured, explanation = with_frame_designed(project)
-    outcome = "designed" if cured else "unreachable"
-    return FrameResult(outcome=outcome, explanation=str(explanation), project=designed)
+    return FrameResult.of(*with_frame_designed(project))
+
+
+def add_jackets(project: Project, *, kind: str = "concrete") -> FrameResult:
+    """Jacket the columns and walls that fail, and give collectors to the beams that need them."""
+    from solver.design.jackets import KINDS
+    from solver.remedies.jackets import with_jackets_that_hold
+
+    check_argument("kind", kind, Spec(label=N_("Jacket"), choices=KINDS))
+    return FrameResult.of(*with_jackets_that_hold(project, None, lambda _share: None, kind=kind))
 
 
 def verify(project: Project) -> VerdictResult:

@@ -52,6 +52,38 @@ def test_the_job_ends_in_the_verdict_of_the_command(worked, capsys):
         assert "entrepiso" in report.read("word/document.xml").decode()
 
 
+def test_the_retrofit_s_jackets_cure_the_members_that_fail(worked):
+    def failing(project):
+        return {check.group for check in api.verify(project).checks if check.verdict != "passes"}
+
+    old, damped, jacketed = (worked[1][name] for name in ("old", "damped", "jacketed"))
+    assert not marked(old) and marked(damped.project) and damped.outcome == "tuned"
+    assert failing(damped.project) == {"motions", "members"}
+    assert failing(jacketed.project) == {"motions"}
+    with pytest.raises(api.InputError, match="kind"):
+        api.add_jackets(old, kind="timber")
+
+
+def test_assumed_bars_follow_the_keywords_and_need_a_strength():
+    project = api.new_project(api.Brief(storeys=1, bays=1))
+    weak = {n: replace(each, compressive_strength=None) for n, each in project.materials.items()}
+    project = replace(project, materials=weak, concrete=replace(project.concrete, series="metric"))
+    with pytest.raises(api.InputError, match="give strength"):
+        api.assume_bars(project)
+    with pytest.raises(api.InputError, match="tie_spacing"):
+        api.assume_bars(project, strength=2e7, tie_spacing=30)
+    for existing in (True, False):
+        old = api.assume_bars(project, strength=2e7, existing=existing, tie_spacing=0.3)
+        concretes = [each for each in old.materials.values() if each.compressive_strength]
+        assert {(each.compressive_strength, each.existing) for each in concretes} == {
+            (2e7, existing)
+        }
+        columns = [bars for bars in old.reinforcements.values() if bars.kind == "column"]
+        assert {(b.assumed, b.stirrup, b.spacing) for b in columns} == {(True, "Ø8", 0.3)}
+    with pytest.raises(api.InputError, match="without bars"):
+        api.assume_bars(api.new_project(api.Brief(storeys=1, material="steel")))
+
+
 def test_an_import_asks_in_the_script_s_own_words(worked):
     folder, names = worked
     building = names["building"]

@@ -13,6 +13,7 @@ from solver.analysis.recovery import MemberForces
 from solver.analysis.spans import FIRST_AXIAL, SECOND_AXIAL
 from solver.design.concrete.beams import steel_areas
 from solver.design.concrete.cages import cage_near, sizes_of
+from solver.design.concrete.giving import as_existing
 from solver.design.concrete.places import (
     Place,
     assigned,
@@ -191,15 +192,27 @@ def _sets(project: Project, assumption: Assumption) -> Iterator[tuple[Place, str
         yield place, _("wall"), _wall(assumption, wall.thickness, project.concrete.series)
 
 
+def assumption_of(project: Project) -> Assumption:
+    """Return the project's last assumption, or the usual one in its own steel and bar sizes."""
+    settings = project.concrete
+    return settings.assumption or Assumption(
+        yield_stress=settings.yield_stress, stirrup="Ø8" if settings.series == "metric" else "#3"
+    )
+
+
 def with_assumed_bars(
-    project: Project, assumption: Assumption | None = None, *, strength: float | None = None
+    project: Project,
+    assumption: Assumption | None = None,
+    *,
+    strength: float | None = None,
+    existing: bool = False,
 ) -> Project:
     """Give bars to every concrete member that has none, and new ones to those with assumed bars.
 
     Without an `assumption` the project's last one holds. `strength` is the f′c of the materials
     that seem to be concrete but have none. A member too small for any bars is left without.
     """
-    assumption = assumption or project.concrete.assumption or Assumption()
+    assumption = assumption or assumption_of(project)
     given = {
         name: replace(project.materials[name], compressive_strength=strength)
         for name in (lacking_strength(project) if strength else ())
@@ -209,6 +222,7 @@ def with_assumed_bars(
         materials={**project.materials, **given},
         concrete=replace(project.concrete, assumption=assumption),
     )
+    project = as_existing(project) if existing else project
     library = {name: bars for name, bars in project.reinforcements.items() if not bars.assumed}
     names: dict[Place, str | None] = {
         place: None for place, name in bars_given(project).items() if name and name not in library
