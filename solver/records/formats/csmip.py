@@ -23,7 +23,7 @@ def channel_name(header: Lines) -> str:
 
 
 def station_name(block: Lines) -> str:
-    """Return the name that opens the line under the station's number."""
-    index = block.find(r"^STATION NO")
+    """Return the name that opens the line under the station's number or code."""
+    index = block.find(r"^STATION (?:NO|ID)")
     under = block.texts[index + 1 : index + 2] if index is not None else []
     return "".join(under).strip().split("   ", 1)[0]

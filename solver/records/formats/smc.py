@@ -2,11 +2,12 @@
 
 import re
 
+from solver.model.errors import InputError
 from solver.model.text import N_, Message
 from solver.records.cells import NUMBER, tokens
 from solver.records.contents import Contents, Trace, title_of
 from solver.records.lines import Lines
-from solver.records.rows import read_rows
+from solver.records.rows import Rows, read_rows
 from solver.records.timing import even_step
 from solver.records.vocabulary import require_acceleration
 
@@ -17,7 +18,8 @@ _INTEGER_ROWS, _REAL_ROWS = 6, 10
 _INTEGERS, _REALS = 48, 50
 _WIDTH = 10
 _UNSET_INTEGER, _UNSET_REAL = -32768, 1e37
-_FROM_VERTICAL, _COUNT = 12, 16  # among the integers
+_FROM_VERTICAL, _COUNT, _STRUCTURE, _FLOOR = 12, 16, 18, 24  # among the integers
+_BUILDING, _GROUND_FLOOR = 1, 1
 _RATE = 1  # among the reals
 
 
@@ -45,6 +47,25 @@ def _numbers(lines: Lines, start: int, *, rows: int, count: int) -> list[float]:
     return found
 
 
+def _film_step(rows: Rows) -> float | None:
+    try:
+        return even_step(rows, column=0, width=2)
+    except InputError:
+        message = Message(
+            "is an uncorrected record, digitised from film at uneven times. Choose the corrected "
+            "accelerogram of the same record."
+        )
+        raise InputError(message) from None
+
+
+def _aloft(integers: list[float]) -> tuple[Message, ...]:
+    """The USGS publishes the sensors of a building's floors beside those on the ground."""
+    if integers[_STRUCTURE] != _BUILDING or integers[_FLOOR] <= _GROUND_FLOOR:
+        return ()
+    text = N_("It was recorded on floor {floor} of a building, so it is not the ground's motion.")
+    return (Message(text, floor=format(integers[_FLOOR], ".0f")),)
+
+
 def read(lines: Lines) -> Contents:
     kind, start = lines.value(_OPENING), _integers_start(lines) or 0
     require_acceleration(kind)
@@ -58,7 +79,7 @@ def read(lines: Lines) -> Contents:
     count = None if integers[_COUNT] == _UNSET_INTEGER else integers[_COUNT]
     if dt is None and values[2:].size and (values[2::2] > values[:-2:2]).mean() > 0.9:
         # Digitised film has no rate, and gives each value after its time.
-        values, dt, count = values[1::2], even_step(rows, column=0, width=2), None
+        values, dt, count = values[1::2], _film_step(rows), None
     name = header.value(r"COMPONENT ?= ?(\S+)")
     trace = Trace(
         name="Up" if integers[_FROM_VERTICAL] == 0 and not name.isalpha() else name,
@@ -69,4 +90,5 @@ def read(lines: Lines) -> Contents:
     )
     station = header.value(r"STATION ?= ?(.*?) ?(?:COMPONENT ?=|$)")
     event = header.value(r"^(\d{4} \d\d? \d\d? .*)")
-    return Contents(title=title_of(station, event), traces=(trace,), warnings=rows.warnings)
+    warnings = *rows.warnings, *_aloft(integers)
+    return Contents(title=title_of(station, event), traces=(trace,), warnings=warnings)

@@ -8,7 +8,7 @@ from solver.model.text import N_, Message
 _ADVICE = {
     # Version 2 opens with a sequence number and a letter, and has a binary date; then version 3.
     rb"[\d \0]{6}[DRQM][ \0].{12}(?:[\x07\x08].[\0\x01]|.[\x07\x08].[\0\x01])"
-    rb"|\d{6}V 0(?:05|08|10)|MS\x03": N_(
+    rb"|\d{6}V 0(?:05|08|1[01])|MS\x03": N_(
         "is a miniSEED or SEED file, which as a rule holds a recorder's counts and not "
         "accelerations. Download the processed record from the agency, or remove the instrument's "
         "response (with ObsPy, for example) and save the accelerations as text or SAC."

@@ -20,6 +20,7 @@ from solver.records.reading import read_record_file
 from tests.support.user_files import FOLDER, RIGHT
 
 SAC = (FOLDER / "record-binary.sac").read_bytes()
+SMC = (FOLDER / "record-usgs.smc").read_text()
 LACKING = ("--height", "3", "--weight", "1e6", "--stiffness", "1e8")
 HEADING = "Story,Height (m),Weight (kN)\n"
 
@@ -96,6 +97,21 @@ def test_the_user_s_unit_overrides_the_file_s_unless_another_file_needs_it(writt
     assert "keeps its own unit, m/s2" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(("floor", "warned"), [(12, True), (1, False), (-32768, False)])
+def test_a_record_from_an_upper_floor_is_not_taken_for_the_ground_s(written, floor, warned):
+    lines = SMC.splitlines()
+    lines[13] = f"{lines[13][:20]}{1:10}{lines[13][30:]}"  # a building
+    lines[14] = f"{floor:10}{lines[14][10:]}"
+    warnings = read_record_file(written("\n".join(lines))).warnings
+    assert ["floor 12 of a building" in str(each) for each in warnings] == [True] * warned
+
+
+@pytest.mark.parametrize("station", ["Station No. 00001", "Station Id. TST"])
+def test_a_csmip_station_is_known_by_a_number_or_a_code(written, station):
+    text = (FOLDER / "record-csmip-v1.V1").read_text().replace("Station No. 00001", station)
+    assert read_record_file(written(text)).title == "Test site"
+
+
 def sac_with(word, value):
     return SAC[: 4 * word] + struct.pack("<i", value) + SAC[4 * word + 4 :]
 
@@ -123,17 +139,18 @@ def test_sac_in_the_other_byte_order_and_as_text(written):
     [
         (b"000001D TEST   HNZXX\x07\xe4\x00\x02" + bytes(488), "miniSEED"),
         (b"MS\x03" + bytes(100), "miniSEED"),
+        (b"000001V 011  21  1TEST      4010  98 2.3" + bytes(100), "SEED"),
         (sac_with(86, 5), "counts, not accelerations"),
         (sac_with(86, 7), "holds velocity"),
         (sac_with(105, 0), "uneven time steps"),
         (SAC[:-8], "22 values where 24"),
         ((FOLDER / "storeys.ods").read_bytes(), "Save the sheet as CSV"),
         ((FOLDER / "record-geonet.V2A").read_text().replace("   199.2", ""), "71 values where 72"),
+        (SMC.replace("2 CORRECTED ACCELEROGRAM", "3 VELOCITY"), "holds velocity"),
         (
-            (FOLDER / "record-usgs.smc")
-            .read_text()
-            .replace("2 CORRECTED ACCELEROGRAM", "3 VELOCITY"),
-            "holds velocity",
+            SMC.replace("2.0000000E+02", "1.7000000E+38").partition("a test\n")[0]
+            + "\n 0.0000E+0-6.0000E-1 6.0000E-3-3.0000E+0 1.5000E-2-5.0000E+0 1.7000E-2-8.0000E+0",
+            "Choose the corrected accelerogram",
         ),
         ("A title\n" * 9 + "1 2 3 4\n" * 3 + "0.5 0.1\n" * 9, "no known format"),
     ],
