@@ -20,11 +20,8 @@ from solver.analysis.spans import (
     SHEAR,
     STATIONS,
     TORQUE,
-    at_faces,
     between,
-    six_forces,
 )
-from solver.members import list_members
 from solver.model.arrays import Array
 
 _AT_ONCE = 1024  # spans, which bounds the memory that combining the modes takes
@@ -93,15 +90,6 @@ def gravity_diagrams(frame: Loaded) -> tuple[Array, Array]:
     """Return the shear and the moment under dead and live load: spans × stations × 2."""
     ends, (_axial, shear, moment) = frame.ends[..., :LATERAL], frame.own_forces()
     return shear + ends[:, None, SHEAR], moment + _moments(ends)
-
-
-def end_forces(cases: LoadCases) -> Array:
-    """Return the `six_forces` at both faces of every member, in each of the `CASES`."""
-    faces = [at_faces(group.ends) for group in cases.groups]
-    for own, group in zip(faces, cases.groups, strict=True):
-        own[:, :, :3, :LATERAL] += group.own_forces()[:, :, [0, -1]].transpose(1, 2, 0, 3)
-    groups = [group.spans for group in cases.groups]
-    return cases.reduced(six_forces(list_members(cases.project), groups, faces))
 
 
 def deformed(group: Loaded, weights: Array) -> tuple[Array, Array]:

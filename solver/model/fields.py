@@ -137,6 +137,16 @@ def check_each(values: Iterable[Any], spec: Spec, name: str) -> None:
             raise error.within(name, index) from None
 
 
+def check_names(names: Iterable[str], group: str) -> None:
+    for index, name in enumerate(names):
+        try:
+            check_text(name)
+        except InputError as error:
+            raise error.within(group, index) from None
+        if not name.strip():
+            raise InputError(Message("needs a name"), group, index)
+
+
 def check_count(count: int, *, least: int, most: int, name: str) -> None:
     if count < least:
         raise InputError(Message("needs at least {least}", least=least), name)

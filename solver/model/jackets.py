@@ -11,7 +11,7 @@ from pydantic import Discriminator
 
 from solver.model.errors import InputError
 from solver.model.fields import Checked, choice, flag, number, text
-from solver.model.reinforcement import BARS, MAX_BARS, bar_yield_stress, bars_in
+from solver.model.reinforcement import BARS, MAX_BARS, bar_yield_stress, check_boundary
 from solver.model.text import N_, Message
 from solver.model.units import KGF_PER_CM2, Quantity
 
@@ -137,11 +137,7 @@ class WallJacket(Checked):
     yield_stress: float = bar_yield_stress()
 
     def check(self) -> None:
-        try:
-            if self.boundary is not None:
-                bars_in(self.boundary)
-        except InputError as error:
-            raise error.within("boundary") from None
+        check_boundary(self.boundary)
 
 
 @dataclass(frozen=True, kw_only=True)

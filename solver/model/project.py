@@ -15,7 +15,7 @@ from solver.model.errors import InputError
 from solver.model.fields import (
     Checked,
     check_count,
-    check_text,
+    check_names,
     choice,
     flag,
     positive,
@@ -326,13 +326,7 @@ class Project(Checked):
         if isinstance(entries, immutabledict):
             return
         check_count(len(entries), least=0, most=limits.MAX_LIBRARY_ENTRIES, name=library)
-        for index, name in enumerate(entries):
-            try:
-                check_text(name)
-            except InputError as error:
-                raise error.within(library, index) from None
-            if not name.strip():
-                raise InputError(Message("needs a name"), library, index)
+        check_names(entries, library)
         object.__setattr__(self, library, immutabledict(entries))
 
     def _check_storeys(self, name: str, frame: Frame) -> None:

@@ -58,6 +58,14 @@ def bars_in(written: str) -> tuple[Bar, ...]:
     return tuple(sorted(found, key=lambda bar: -bar.diameter))
 
 
+def check_boundary(written: str | None) -> None:
+    try:
+        if written is not None:
+            bars_in(written)
+    except InputError as error:
+        raise error.within("boundary") from None
+
+
 def area_of(written: str) -> float:
     return sum(bar.area for bar in bars_in(written))
 
@@ -244,11 +252,7 @@ class WallBars(Checked):
         )
 
     def check(self) -> None:
-        try:
-            if self.boundary is not None:
-                bars_in(self.boundary)
-        except InputError as error:
-            raise error.within("boundary") from None
+        check_boundary(self.boundary)
 
 
 MemberBars = BeamBars | ColumnBars | RingBars

@@ -172,9 +172,6 @@ class Recovered:
         return places_of(self.project).rows @ self._moved  # type: ignore[no-any-return]
 
 
-recover = Recovered
-
-
 def simple_spans(project: Project, shares: Array) -> Array:
     """Return the section forces of each piece's own loads: pieces × stations × 6 × (dead, live)."""
     pieces = structure_of(project).pieces

@@ -105,7 +105,6 @@ class Structure:
     def _find_supports(self) -> None:
         space, count = space_of(self.project), len(self.mesh.points)
         node = dict(zip(space.joints, network_of(self.project).of_joint.tolist(), strict=True))
-        self.joint_nodes = node
         self.supports = np.array([node[name] for name in space.supports], dtype=np.intp)
         self.held, self.springs = np.zeros((count, 6), dtype=bool), np.zeros((count, 6))
         for name, support in space.supports.items():
@@ -139,19 +138,25 @@ class Structure:
         """Return the downward load on each corner: elements × corners × (dead, live)."""
         return shells.areas[..., None] * self._pressures[self.mesh.owners[shells.cells], None]
 
-    def _carried_loads(self) -> Array:
-        pieces, mesh, loading = self.pieces, self.mesh, loading_of(self.project)
-        loads: Array = -(self.compatibility.T @ pieces.fixed.reshape(-1, 2))
-        np.add.at(loads, unknowns_of(pieces.nodes), pieces.node_loads())
-        count = len(lines_of(self.project).names)
+    def direct_loads(self) -> Array:
+        """Nodes × (dead, live): downward, on joints, on loaded lines, and from floors on walls."""
+        mesh, loading = self.mesh, loading_of(self.project)
+        loads, count = np.zeros((len(mesh.points), 2)), len(lines_of(self.project).names)
+        np.add.at(loads, self.nearest(loading.points), loading.forces[:, :2])
         on_walls = loading.spread.picked(loading.spread.line >= count)
         if len(on_walls.line):
             used = np.flatnonzero(mesh.used)
             edges = KDTree(mesh.points[used]).query(mesh.points[loading.carriers[count:]])[1]
             chains = chains_of(edges, mesh.points[used])
             nodes, forces, _rows = on_walls._replace(line=on_walls.line - count).on_nodes(chains)
-            np.add.at(loads, 6 * used[nodes] + 2, -forces[..., :2])
-        np.add.at(loads, 6 * self.nearest(loading.points) + 2, -loading.forces[:, :2])
+            np.add.at(loads, used[nodes], forces[..., :2])
+        return loads
+
+    def _carried_loads(self) -> Array:
+        pieces = self.pieces
+        loads: Array = -(self.compatibility.T @ pieces.fixed.reshape(-1, 2))
+        np.add.at(loads, unknowns_of(pieces.nodes), pieces.node_loads())
+        loads[2::6] -= self.direct_loads()
         return loads
 
     def nearest(self, points: Array) -> Indices:

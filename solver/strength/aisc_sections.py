@@ -9,7 +9,7 @@ from solver.model.materials import Material
 from solver.model.sections import Box, General, IShape, Rolled, Section
 from solver.strength.steel_shapes import ASSUMED_TENSILE_RATIO, Figure, form_of, upright_shape
 
-FORMS = I_SHAPE, BOX, ROUND, SOLID = range(4)
+I_SHAPE, BOX, ROUND, SOLID = range(4)
 _FORMS = {"i": I_SHAPE, "box": BOX, "round": ROUND, "solid": SOLID}
 
 

@@ -6,7 +6,6 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from solver.analysis.diagrams import end_forces
 from solver.analysis.linear import analyze
 from solver.analysis.load_cases import DEAD, LATERAL, LIVE, solve_cases
 from solver.analysis.statics import under_floor_forces
@@ -34,7 +33,16 @@ from solver.space.structure import structure_of
 from tests.support.buildings import grid
 from tests.support.motions import LAWS, excerpt
 from tests.support.opensees import load_script, opensees_peaks
-from tests.support.space import MATERIALS, SECTIONS, at, bay, random_space, space_frame, with_space
+from tests.support.space import (
+    MATERIALS,
+    SECTIONS,
+    at,
+    bay,
+    end_forces,
+    random_space,
+    space_frame,
+    with_space,
+)
 
 GRAVITY = 1.2, 1.6  # the factors on the dead and the live load
 EDGE, PIER = "wall's edge member end", "pier"

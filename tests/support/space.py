@@ -8,7 +8,10 @@ import random
 from dataclasses import replace
 from itertools import accumulate, product
 
+from solver.analysis.load_cases import LATERAL
+from solver.analysis.spans import at_faces, six_forces
 from solver.codes import Ntc2023
+from solver.members import list_members
 from solver.model.devices import Bilinear, Viscous
 from solver.model.frames import DAMPER_LAYOUTS
 from solver.model.layout import Storey
@@ -253,3 +256,12 @@ def _varied(name, member, chance):
     slope = LineLoad(dead_load=between(0, 8e3), live_load=1e3, start=0.1, end=0.7, end_factor=0.3)
     point = PointLoad(at=between(0.1, 0.9), dead_load=between(0, 2e4), live_load=5e3)
     return replace(member, line_loads=(slope,), point_loads=(point,), **changes)
+
+
+def end_forces(cases):
+    """Return the `six_forces` at both faces of every member, in each of the `CASES`."""
+    faces = [at_faces(group.ends) for group in cases.groups]
+    for own, group in zip(faces, cases.groups, strict=True):
+        own[:, :, :3, :LATERAL] += group.own_forces()[:, :, [0, -1]].transpose(1, 2, 0, 3)
+    groups = [group.spans for group in cases.groups]
+    return cases.reduced(six_forces(list_members(cases.project), groups, faces))

@@ -31,7 +31,7 @@ from solver.nonlinear.members import gravity_factors, slot_shares
 from solver.strength.capacities import bowing_loads
 from solver.strength.capacity import ENDS, MIDDLE
 
-P, V2, V3, T, M2, M3 = FORCES = range(6)
+P, V2, V3, T, M2, M3 = range(6)
 # A piece's functions. Each pair is of its first and its second end.
 PULL, SHEAR_2, SHEAR_3, TWIST, BEND_2, BEND_3, FUNCTIONS = 0, 2, 3, 4, 5, 7, 9
 _LAST = len(STATIONS) - 1

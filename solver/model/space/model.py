@@ -12,7 +12,7 @@ from immutabledict import immutabledict
 
 from solver.model import limits
 from solver.model.errors import InputError
-from solver.model.fields import Checked, check_count, check_text, flag, number, positive
+from solver.model.fields import Checked, check_count, check_names, flag, number, positive
 from solver.model.memo import Key, remembered
 from solver.model.space.objects import (
     Force,
@@ -130,7 +130,7 @@ class SpaceModel(Checked):
         for group, most in GROUPS.items():
             if not isinstance(entries := getattr(self, group), immutabledict):
                 check_count(len(entries), least=0, most=most, name=group)
-                _check_names(entries, group)
+                check_names(entries, group)
                 object.__setattr__(self, group, _shared(entries))
         self._check_structure()
         self._check_joints("dampers")
@@ -198,13 +198,3 @@ class _Same:
 
 def _no_joint(name: str) -> Message:
     return Message("there is no joint named “{name}”", name=name)
-
-
-def _check_names(entries: Mapping[str, Any], group: str) -> None:
-    for index, name in enumerate(entries):
-        try:
-            check_text(name)
-        except InputError as error:
-            raise error.within(group, index) from None
-        if not name.strip():
-            raise InputError(Message("needs a name"), group, index)

@@ -9,19 +9,8 @@ from solver.design.concrete.assumed import with_assumed_bars
 from solver.design.concrete.giving import as_existing
 from solver.design.concrete.places import members_of
 from solver.design.starter import Brief, new_project
-from solver.model.motions import History
-from tests.support.driver import pixels_of, wait_until
-
-
-def settled(user):
-    wait_until(lambda: not user.bench.concrete.stale)
-    return user.bench.concrete
-
-
-def opened(user, project):
-    user.open(replace(project, history=History(enabled=False)))
-    user.go(user.bench.concrete)
-    return settled(user)
+from tests.support.concrete_window import opened, settled
+from tests.support.driver import pixels_of
 
 
 @pytest.fixture

@@ -13,20 +13,9 @@ from solver.design.concrete.assumed import with_assumed_bars
 from solver.design.concrete.places import members_of, without_bars
 from solver.design.starter import Brief, new_project
 from solver.model.library_edits import put
-from solver.model.motions import History
 from tests.support.buildings import example
-from tests.support.driver import LEFT, pixels_of, wait_until
-
-
-def settled(user):
-    wait_until(lambda: not user.bench.concrete.stale)
-    return user.bench.concrete
-
-
-def opened(user, project):
-    user.open(replace(project, history=History(enabled=False)))
-    user.go(user.bench.concrete)
-    return settled(user)
+from tests.support.concrete_window import opened, settled
+from tests.support.driver import LEFT, pixels_of
 
 
 def test_assuming_asks_for_a_missing_strength_and_is_one_step(user):

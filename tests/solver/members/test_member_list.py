@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from solver.analysis.building import assemble
-from solver.analysis.diagrams import deformed, diagrams_of, end_forces
+from solver.analysis.diagrams import deformed, diagrams_of
 from solver.analysis.load_cases import DEAD, LATERAL, LIVE, solve_cases
 from solver.analysis.reactions import reactions_of
 from solver.analysis.recovery import MemberForces
@@ -29,9 +29,9 @@ from solver.nonlinear.motions import Motion
 from solver.nonlinear.pushover import push
 from solver.nonlinear.stepper import Ground
 from solver.nonlinear.suite import run_each
-from solver.space.recovery import recover
+from solver.space.recovery import Recovered
 from tests.support.retrofit import retrofit
-from tests.support.space import random_space, space_frame, with_space
+from tests.support.space import end_forces, random_space, space_frame, with_space
 from tests.support.twins import twins
 
 
@@ -178,7 +178,7 @@ def test_the_spans_of_any_space_model_give_back_its_six_forces_and_its_weight(se
     project = random_space(seed)
     cases, building = solve_cases(project), assemble(project)
     sway = MemberForces(project, building).gravity_sway()[0]
-    direct = recover(project, building.parts[-1].gauge @ sway, gravity=np.eye(2))
+    direct = Recovered(project, building.parts[-1].gauge @ sway, gravity=np.eye(2))
     ours, count = end_forces(cases)[..., :LATERAL], len(project.space.members)
     tolerance = 1e-8 * np.abs(ours).max()
     beams = np.array([member.role == "beam" for member in list_members(project).members[:count]])

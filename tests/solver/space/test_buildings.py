@@ -23,7 +23,7 @@ from solver.model_warnings import model_warnings
 from solver.project_file import format_project, parse_project
 from solver.space import structure
 from solver.space.dampers import places_of
-from solver.space.recovery import recover
+from solver.space.recovery import Recovered
 from solver.space.structure import structure_of
 from tests.support.space import at, bay, random_space, space_frame, with_space
 from tests.support.twins import twins
@@ -73,7 +73,7 @@ def test_an_opening_takes_its_load_from_the_beam_that_was_nearest():
 def test_a_floor_without_beams_rests_on_its_nearest_columns():
     project = space_frame(1, (6.0, 6.0), (4.0,), loads=WEIGHTLESS)
     columns = {name: member for name, member in project.space.members.items() if name[0] == "C"}
-    found = recover(with_space(project, members=columns), gravity=np.eye(2)).reactions[:, 2, 0]
+    found = Recovered(with_space(project, members=columns), gravity=np.eye(2)).reactions[:, 2, 0]
     assert found == pytest.approx(3e3 * np.array([6, 6, 12, 12, 6, 6]))
 
 
@@ -105,8 +105,8 @@ def test_the_reactions_balance_gravity_and_a_push_and_hinges_and_dampers_add_not
         "hinges": chance.normal(size=(6 * len(own.pieces.owner), 1)) * [0, 0, 0, 1e-5],
     }
     push = np.outer(np.arange(3 * count) < count, [0, 0, 1e6, 0])  # on the roof, along x
-    sways = np.linalg.solve(own.sway_stiffness, push - recover(project, **causes).shears)
-    found, weights = recover(project, sways, **causes), weights_of(project)
+    sways = np.linalg.solve(own.sway_stiffness, push - Recovered(project, **causes).shears)
+    found, weights = Recovered(project, sways, **causes), weights_of(project)
     expected = [[0, 0, -1e6, 0], [0, 0, 0, 0], [weights.dead.sum(), weights.live.sum(), 0, 0]]
     assert found.reactions[:, :3].sum(axis=0) == pytest.approx(np.array(expected), abs=1.0)
     arms = own.mesh.points[own.supports] - [*own.axis, 0]
@@ -120,7 +120,7 @@ def test_the_dampers_motion_and_flexibility_give_their_strokes():
     project, chance = random_space(1), np.random.default_rng(1)
     places = places_of(project)
     sways, forces = chance.normal(size=(6, 2)) / 1e3, chance.normal(size=(5, 2)) * 1e6
-    found = recover(project, sways, dampers=forces)
+    found = Recovered(project, sways, dampers=forces)
     assert found.strokes == pytest.approx(places.motion @ sways - places.flexibility @ forces)
     expected = structure_of(project).sway_stiffness @ sways + places.motion.T @ forces
     assert found.shears == pytest.approx(expected)
@@ -191,7 +191,9 @@ def test_a_building_on_a_held_basement_sways_as_one_fixed_there():
     assert analyze(project).modes.periods[:6] == pytest.approx(expected, rel=1e-4)
     assert any("Supports hold the floor of storey 1" in str(m) for m in model_warnings(project))
     pushed = np.linalg.solve(structure_of(project).sway_stiffness, (np.arange(9) < 3) * 1e6)
-    assert recover(project, pushed[:, None]).reactions[9:, 0].sum() == pytest.approx(-1e6, rel=1e-4)
+    assert Recovered(project, pushed[:, None]).reactions[9:, 0].sum() == pytest.approx(
+        -1e6, rel=1e-4
+    )
 
 
 def test_a_heavy_basement_does_not_hide_a_base_shear_below_the_code_s_minimum():

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from solver.analysis.building import assemble
-from solver.analysis.diagrams import end_forces
 from solver.analysis.linear import analyze
 from solver.analysis.load_cases import DEAD, LATERAL, solve_cases
 from solver.members import list_members
@@ -22,7 +21,7 @@ from solver.verdict.premises import of_model
 from tests.support.buildings import example
 from tests.support.damage import portal
 from tests.support.retrofit import retrofit
-from tests.support.space import with_space
+from tests.support.space import end_forces, with_space
 from tests.support.twins import twins
 
 

@@ -24,7 +24,7 @@ from solver.model.space.objects import (
     SpaceMember,
     Station,
 )
-from solver.space.recovery import recover
+from solver.space.recovery import Recovered
 from solver.space.structure import structure_of
 from tests.support.space import MATERIALS, SECTIONS, space_frame, space_project, with_space
 
@@ -110,8 +110,8 @@ def test_springs_under_a_column_add_their_own_give():
 def test_an_offset_column_carries_its_load_with_a_moment():
     offset = (0.2, 0.0, 0.0)
     project = post(start_offset=offset, end_offset=offset, modifiers=SLENDER, load=1e5)
-    held = recover(project, gravity=DEAD)
-    free = recover(project, -flexibility(project) @ held.shears, gravity=DEAD)
+    held = Recovered(project, gravity=DEAD)
+    free = Recovered(project, -flexibility(project) @ held.shears, gravity=DEAD)
     assert free.sways[0, 0] == exactly(-2e4 * H**2 / (2 * E * I3))
     assert free.reactions[0, :, 0] == exactly([0, 0, 1e5, 0, 0, 0])
 
@@ -163,14 +163,14 @@ def test_a_polygon_bends_about_its_principal_axes():
     ],
 )
 def test_the_end_forces_of_a_built_in_beam(options, moments, shear, cuts):
-    forces = recover(beam(cuts=cuts, **options), gravity=DEAD).end_forces[0, :, :, 0]
+    forces = Recovered(beam(cuts=cuts, **options), gravity=DEAD).end_forces[0, :, :, 0]
     assert forces[:, M3] == pytest.approx(moments, abs=1e-3)
     assert -forces[0, V2] == pytest.approx(shear, abs=1e-3)
 
 
 def test_a_sloping_beam_on_pins_sags_as_its_plan_length_says():
     loads, pins = (LineLoad(dead_load=1e3),), {"start_releases": PINNED, "end_releases": PINNED}
-    found = recover(beam(rise=2.5, line_loads=loads, **pins), gravity=DEAD)
+    found = Recovered(beam(rise=2.5, line_loads=loads, **pins), gravity=DEAD)
     assert found.sections(np.array([0.5]))[0, 0, M3, 0] == exactly(6.5e3 * SPAN / 8)
     assert found.end_forces[0, :, P, 0] == exactly([-1250, 1250])
     assert found.reactions[:2, 2, 0] == exactly([3250, 3250])
@@ -179,7 +179,7 @@ def test_a_sloping_beam_on_pins_sags_as_its_plan_length_says():
 def test_a_hinge_s_turn_loads_a_built_in_beam_with_its_stiffness():
     turn = np.zeros((12, 1))
     turn[2] = 1e-3
-    found = recover(beam(), hinges=turn).basic[0, 2:4, 0]
+    found = Recovered(beam(), hinges=turn).basic[0, 2:4, 0]
     assert found == exactly(-1e-3 * E * I3 / SPAN * np.array([4, 2]))
 
 

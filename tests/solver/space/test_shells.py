@@ -18,7 +18,7 @@ from solver.model.space.objects import (
     Slab,
 )
 from solver.model.space.piers import piers_of
-from solver.space.recovery import recover
+from solver.space.recovery import Recovered
 from solver.space.shells import form
 from solver.space.structure import structure_of, unknowns_of
 from tests.support.space import MATERIALS, space_frame, space_project, wall, with_space
@@ -88,11 +88,11 @@ def test_a_cantilever_wall_converges_on_the_beam_with_shear():
 def test_a_pier_carries_the_shear_the_moment_and_the_weight_above_it(openings):
     project = cantilever(6.0, openings=openings)
     flexibility = np.linalg.inv(structure_of(project).sway_stiffness)
-    foot, head = recover(project, flexibility @ [[1e5], [0], [0]]).piers[0, :, :, 0]
+    foot, head = Recovered(project, flexibility @ [[1e5], [0], [0]]).piers[0, :, :, 0]
     assert foot == pytest.approx([0, 1e5, 0, 0, 0, 6e5], abs=1)
     assert head == pytest.approx([0, 1e5, 0, 0, 0, 0], abs=1)
     weight = 24e3 * 0.2 * (18 - 2 * len(openings))
-    assert recover(project, gravity=DEAD).piers[0, :, 0, 0] == pytest.approx([-weight, 0], abs=1)
+    assert Recovered(project, gravity=DEAD).piers[0, :, 0, 0] == pytest.approx([-weight, 0], abs=1)
     assert piers_of(project).ends[0, 0] == pytest.approx([1.75 if openings else 1.5, 0, 0])
 
 
@@ -104,7 +104,7 @@ def test_the_chosen_mesh_loads_the_foot_of_an_edge_column_as_a_fine_one(base):
     )
     for each in project, with_space(project, mesh_size=0.4):
         sways = np.linalg.solve(structure_of(each).sway_stiffness, np.eye(18)[:, :6].sum(1) * 1e5)
-        found = recover(each, sways[:, None])
+        found = Recovered(each, sways[:, None])
         forces.append(found.end_forces[0, 0, 0, 0])
         # The ground's moments on a wall that stands on pins are among the reactions.
         places = structure_of(each).mesh.points[structure_of(each).supports]
@@ -132,10 +132,9 @@ def test_a_simply_supported_plate_converges_on_navier_s_series(corners):
     errors = []
     for size in (1.0, 0.25):
         project = plate(size, corners=corners)
-        found = recover(project, gravity=DEAD)
-        errors.append(
-            abs(found.movements[structure_of(project).joint_nodes["m"], 2, 0] / exact + 1)
-        )
+        found = Recovered(project, gravity=DEAD)
+        middle = structure_of(project).nearest(np.array([3.0, 3.0, 3.0]))
+        errors.append(abs(found.movements[middle, 2, 0] / exact + 1))
         assert found.reactions[:, 2].sum() == pytest.approx(36)
     assert errors[1] < min(errors[0] / 4, 0.003)
 
@@ -166,7 +165,7 @@ def coupled(storeys=6):
 def test_coupled_walls_keep_their_shear_from_foot_to_head_and_share_the_storey_s():
     project = coupled(2)
     sways = np.linalg.solve(structure_of(project).sway_stiffness, np.eye(6)[:, :2].sum(1) * 1e5)
-    found = recover(project, sways[:, None])
+    found = Recovered(project, sways[:, None])
     assert structure_of(project).ties
     assert found.piers[:, 0, 1] == pytest.approx(found.piers[:, 1, 1], rel=1e-5)
     lines = lines_of(project)

@@ -18,7 +18,7 @@ from solver.model.text import _
 from solver.model.units import Measure, Quantity
 
 _NUMBER, _FORCE, _SIZE = Quantity.NUMBER, Quantity.FORCE, Quantity.SIZE
-_STIFFNESS, _TEXT, _COUNT = Quantity.STIFFNESS, Quantity.TEXT, Quantity.COUNT
+_STIFFNESS, _COUNT = Quantity.STIFFNESS, Quantity.COUNT
 
 
 def _fitted(sizing: Sizing, *described: tuple[str, Quantity, Array, str, str]) -> list[Column]:

@@ -10,14 +10,12 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from solver.model.errors import AnalysisError
 from solver.model.project import Project
 from solver.model.space.geometry import bays_of, lines_of, space_of
 from solver.model.space.loading import loading_of, pressures
 from solver.model.space.model import TOLERANCE
-from solver.model.space.network import chains_of
 from solver.model.space.objects import MOVEMENTS
 from solver.model.space.skew import skew_lines
 from solver.model.space.weights import weights_of
@@ -110,18 +108,8 @@ def _supports(project: Project, structure: Structure) -> dict[int, Data]:
     return {n: {"held": (1 * held[n]).tolist(), "springs": springs[n].tolist()} for n in nodes}
 
 
-def _node_loads(project: Project, structure: Structure) -> dict[int, list[float]]:
-    """Return the dead and live loads on joints, on loaded lines, and from floors on walls."""
-    loading, mesh, count = loading_of(project), structure.mesh, len(space_of(project).members)
-    loads = np.zeros((len(mesh.points), 2))
-    np.add.at(loads, structure.nearest(loading.points), loading.forces[:, :2])
-    on_walls = loading.spread.picked(loading.spread.line >= count)
-    if len(on_walls.line):
-        used = np.flatnonzero(mesh.used)
-        edges = KDTree(mesh.points[used]).query(mesh.points[loading.carriers[count:]])[1]
-        chains = chains_of(edges, mesh.points[used])
-        nodes, forces, _rows = on_walls._replace(line=on_walls.line - count).on_nodes(chains)
-        np.add.at(loads, used[nodes], forces[..., :2])
+def _node_loads(structure: Structure) -> dict[int, list[float]]:
+    loads = structure.direct_loads()
     return {int(node): loads[node].round(6).tolist() for node in np.flatnonzero(loads.any(axis=1))}
 
 
@@ -163,7 +151,7 @@ def space_data(project: Project, hinges: dict[str, list[Data]]) -> Data:
         "ties": [tie.nodes.tolist() for tie in structure.ties],
         "skew": [lines.tolist() for lines in skew_lines(project)],
         "supports": _supports(project, structure),
-        "node_loads": _node_loads(project, structure),
+        "node_loads": _node_loads(structure),
         "dampers": _dampers(project, structure),
         "weights": weights_of(project).seismic[1:].tolist(),
         "gravity": (yielding.dead, share if yielding.live is None else yielding.live),
