@@ -321,12 +321,7 @@ def evaluate(project: Project, *, hurried: bool = False) -> Study:
     settings, design, design_error = project.energy_design, None, None
     if settings is not None and not project.tuning.adopted:
         design, design_error = _attempt(lambda: design_dampers(project, settings))
-    code = code_analysis(project, analysis.modes) if analysis else None
-    pending = hurried and code is not None and not code.ready
-    code = _attempt(code.prepared)[0] if code and not pending else None
     study = Study(
-        code=code,
-        code_pending=pending,
         project=project,
         analysis=analysis,
         error=error,
@@ -334,7 +329,15 @@ def evaluate(project: Project, *, hurried: bool = False) -> Study:
         design=design,
         design_error=design_error,
     )
-    return _in_every_direction(study)
+    return with_code(study, hurried=hurried)
+
+
+def with_code(study: Study, *, hurried: bool = False) -> Study:
+    """Return a study with the code's checks, such as one that was hurried."""
+    code = code_analysis(study.project, study.analysis.modes) if study.analysis else None
+    pending = hurried and code is not None and not code.ready
+    code = _attempt(code.prepared)[0] if code and not pending else None
+    return _in_every_direction(replace(study, code=code, code_pending=pending))
 
 
 def sound_study(project: Project) -> Study:

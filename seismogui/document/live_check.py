@@ -15,6 +15,7 @@ from solver.verification import Verification, next_verification, verification_ke
 _PAUSE = 100  # ms without an edit
 _REST = 400  # ms without an edit, before the verdict's many cases take the processor
 _LONGEST_SILENCE = 0.6  # s
+_BRISK = 0.25  # s; histories that take longer cannot follow a drag
 _SHARES = (0.0, 0.1, 0.65, 0.97, 1.0)  # of the verdict's work, roughly, after each stage
 
 
@@ -23,7 +24,7 @@ class LiveCheck(QObject):
 
     Each has a worker of its own, so that looking at something else never restarts the verdict.
     When edits outpace the histories, as in a fast drag, these run only now and then and once the
-    edits pause, which leaves the processor to the window.
+    edits pause, which leaves the processor to the window. Slow ones wait for a drag to pause.
     """
 
     answered = Signal()
@@ -39,6 +40,7 @@ class LiveCheck(QObject):
         self._judging = False  # whether a stage of the present verdict is in hand
         self._depth: Depth = "peaks"
         self._active = 0.0  # when a job for the histories on show last began or answered
+        self._slow = False  # whether the last such job for peak drifts was
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.resume)
         self._rest = QTimer(self, singleShot=True, interval=_REST)
@@ -71,7 +73,7 @@ class LiveCheck(QObject):
             verification=known.verification if known and study.verifies else None,
         )
 
-    def follow(self, study: Study) -> None:
+    def follow(self, study: Study, *, dragged: bool = False) -> None:
         subject, self._study = study.subject, self.onto(study)
         shown = subject and (check_key(subject), comparison_key(study.project))
         judged = study.verifies and verification_key(study.project)
@@ -81,8 +83,12 @@ class LiveCheck(QObject):
             self._stop_judging()  # a draft's sliders need the processor more
             self._rest.start()
         if remade or moved:
-            outpaced = self._shown.ticket is not None or self._pause.isActive()
-            if shown and outpaced and time.monotonic() - self._active < _LONGEST_SILENCE:
+            running, waited = self._shown.ticket is not None, time.monotonic() - self._active
+            self._slow |= running and waited > _BRISK
+            if shown and dragged and self._slow:
+                self._shown.cancel()
+                self._pause.start()
+            elif shown and (running or self._pause.isActive()) and waited < _LONGEST_SILENCE:
                 self._pause.start()
             else:
                 self.resume()
@@ -145,6 +151,8 @@ class LiveCheck(QObject):
         if isinstance(result, Verification):
             self._judging = False
         else:
+            if result.details is None:
+                self._slow = time.monotonic() - self._active > _BRISK
             self._active = time.monotonic()
             if self._shown.ticket is None and not self._pause.isActive():
                 self.resume()

@@ -80,7 +80,7 @@ class LiveVerdict(QObject):
 
     def _judge(self) -> None:
         study = self._store.study
-        if study is None or self._store.stale or self.rest.isActive():
+        if study is None or self._store.stale or self._store.hurried or self.rest.isActive():
             return
         stopped = self._store.check.cancelled and study.awaits_verification
         if self.judgement is None or study is not self.study or stopped != self.stopped:

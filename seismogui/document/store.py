@@ -11,25 +11,33 @@ from seismogui.document.jobs import NewestJob
 from seismogui.document.live_check import LiveCheck
 from seismogui.document.search import Search
 from solver.design.fit import fit_checks
+from solver.members import list_members
 from solver.model.errors import SeismoError
 from solver.model.project import Project
 from solver.model.size import check_growth
 from solver.model.units import UnitSystem
 from solver.model_warnings import model_warnings
-from solver.study import Study, evaluate
+from solver.study import Study, evaluate, with_code
 from solver.verdict import with_members
 from solver.verdict.members import has_design_checks
 
 Change = Callable[[Project], Project]
-_REST = 200  # ms without a step of a drag, before what a hurried study left out is done
+# ms before what a hurried study left out is done: after a step of a drag, and after another edit.
+_REST, _BREATH = 200, 60
 
 
 def _studied(project: Project, hurried: bool = False) -> Study:
     study = evaluate(project, hurried=hurried)
     model_warnings(project)  # which are remembered, and so cost the window's thread nothing
-    if not hurried:
-        fit_checks(project)  # likewise
-    return study
+    return study if hurried else _finished(study)
+
+
+def _finished(study: Study) -> Study:
+    """Return a study with its code checks, and work out what the verdict will ask for."""
+    fit_checks(study.project)
+    if study.model_error is None:
+        list_members(study.project)
+    return with_code(study) if study.code_pending else study
 
 
 class _Edit(QUndoCommand):
@@ -63,6 +71,9 @@ class Store(QObject):
 
     While a draft is open, edits go on an undo stack of their own. Keeping the draft makes them
     one step of the main history.
+
+    An edit is first answered by a hurried study, which has the drifts and the design. The code's
+    checks and the verdict follow once the edits rest.
     """
 
     changed = Signal()
@@ -79,6 +90,8 @@ class Store(QObject):
         self.digest: str | None = None  # of the file, when it was last opened or saved
         self.study: Study | None = None
         self.dragged = False  # whether the last edit was a step of a drag, so that more may follow
+        self.wants_code = True  # whether the code's checks are on show, and so worth waiting for
+        self._unfinished: Study | None = None
         self._undo = undo
         self.undo_stack, self._draft = QUndoStack(self), QUndoStack(self)
         for stack in (self.undo_stack, self._draft):
@@ -93,9 +106,9 @@ class Store(QObject):
         self.search = Search(self)
         self.search.moved.connect(lambda: self.check.give_way(self.search.running))
         self.check.answered.connect(self._take_check)
-        self._jobs.answered.connect(self._take_study)
-        self._rest = QTimer(self, singleShot=True, interval=_REST)
-        self._rest.timeout.connect(self._study)
+        self._jobs.answered.connect(lambda answer: self._take_study(*answer))
+        self._rest = QTimer(self, singleShot=True)
+        self._rest.timeout.connect(self._finish)
         self._study()
 
     @property
@@ -106,6 +119,11 @@ class Store(QObject):
     def stale(self) -> bool:
         """Whether the study is of an earlier project."""
         return self.study is None or self.study.project is not self.project
+
+    @property
+    def hurried(self) -> bool:
+        """Whether the study is still to be finished."""
+        return self._unfinished is not None
 
     @property
     def drafting(self) -> bool:
@@ -168,7 +186,7 @@ class Store(QObject):
             self.search.cancel()  # its answer would be of another project
             self.changed.emit()
             self._rest.stop()
-            self._study(hurried=dragged)
+            self._study(hurried=dragged or not self.wants_code)
 
     def close(self) -> None:
         for jobs in self.findChildren(NewestJob):
@@ -187,15 +205,23 @@ class Store(QObject):
 
     def _study(self, hurried: bool = False) -> None:
         project = self.project
-        self._jobs.request(lambda _progress: _studied(project, hurried))
+        self._jobs.request(lambda _progress: (_studied(project, hurried), hurried))
 
-    def _take_study(self, study: Study) -> None:
-        if study.code_pending and study.project is self.project:
-            self._rest.start()
-        self.check.follow(study)
+    def _finish(self) -> None:
+        study = self._unfinished
+        assert study is not None
+        self._jobs.request(lambda _progress: (_finished(study), False))
+
+    def _take_study(self, study: Study, hurried: bool) -> None:
+        same, self._unfinished = study is self._unfinished, study if hurried else None
+        self.check.follow(study, dragged=self.dragged)
         self.study = self.check.onto(study)
-        self.solved.emit()
-        if has_design_checks(study.project) or study.project.stiffness_ratio:
+        (self.checked if same else self.solved).emit()
+        if hurried:
+            self._member_jobs.cancel()
+            if not (self.stale or self._jobs.ticket):
+                self._rest.start(_REST if self.dragged else _BREATH)
+        elif has_design_checks(study.project) or study.project.stiffness_ratio:
             self._member_jobs.request(lambda _progress: with_members(study))
 
     def _take_members(self, answer: Study) -> None:

@@ -1,11 +1,13 @@
 """Which frame is being edited, and what is selected on it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from seismogui.document.store import Store
+from solver.model.frames import Frame
 from solver.model.member_edits import Item, items_of
 
 Thing = TypeVar("Thing")
@@ -13,6 +15,11 @@ Thing = TypeVar("Thing")
 
 def toggled(held: frozenset[Thing], chosen: frozenset[Thing]) -> frozenset[Thing]:
     return held - chosen if chosen <= held else held | chosen
+
+
+@lru_cache(maxsize=1)
+def _selectable(frame: Frame, storeys: int) -> frozenset[Item]:
+    return frozenset((*items_of(frame), *(Item("storeys", 0, at + 1) for at in range(storeys))))
 
 
 class Selection(QObject):
@@ -36,8 +43,7 @@ class Selection(QObject):
         if not (self._items and self.frame):
             return frozenset()
         project = self._store.project
-        storeys = (Item("storeys", 0, storey + 1) for storey in range(len(project.storeys)))
-        return self._items & {*items_of(project.frames[self.frame]), *storeys}
+        return self._items & _selectable(project.frames[self.frame], len(project.storeys))
 
     def of(self, group: str) -> set[Item]:
         return {item for item in self.items if item.group == group}

@@ -41,6 +41,8 @@ _DRAWN_ONLY = ("column", "beam", "wall", "brace", "support", "load")
 
 
 class ModelWorkspace(Workspace):
+    shows_code = False
+
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         kind = KindSwitch(self, store)

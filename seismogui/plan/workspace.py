@@ -32,6 +32,8 @@ from solver.model.text import _
 
 
 class PlanWorkspace(Workspace):
+    shows_code = False
+
     frame_wanted = Signal(str)
     elevation_wanted = Signal()
 

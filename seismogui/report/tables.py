@@ -207,7 +207,7 @@ class Shown(NamedTuple):
             return self.value
         if not math.isfinite(self.value):
             return "—" if math.isnan(self.value) else "∞" if self.value > 0 else "−∞"
-        return f"{round(self.value, self.decimals) + 0.0:.{self.decimals}f}"
+        return f"{self.value:z.{self.decimals}f}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,8 +16,9 @@ Profiles = Mapping[str, Array]  # drift ratios by direction
 
 def _profile(ratios: Array) -> tuple[Array, Array]:
     """Return a line through the storeys' middles, carried on to the ground and the roof."""
-    count = len(ratios)
-    return np.r_[ratios[0], ratios, ratios[-1]], np.r_[0.5, 1 : count + 1, count + 0.5]
+    heights = np.arange(len(ratios) + 2.0)
+    heights[0], heights[-1] = 0.5, len(ratios) + 0.5
+    return np.concatenate([ratios[:1], ratios, ratios[-1:]]), heights
 
 
 def _lines(role: str, label: str, profiles: Profiles) -> list[Line]:

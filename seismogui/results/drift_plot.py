@@ -19,7 +19,7 @@ _FARTHEST = 2.5  # times the curves that matter; a wider axis would squash them
 
 def _reach(lines: Iterable[Line]) -> float:
     """Return the largest drift, with some room beyond a limit."""
-    reaches = (float(np.nanmax(line.x)) * (1.15 if len(line.x) == 2 else 1) for line in lines)
+    reaches = (float(np.fmax.reduce(line.x)) * (1.15 if len(line.x) == 2 else 1) for line in lines)
     return max(reaches, default=0.0)
 
 
@@ -28,6 +28,7 @@ class DriftPlot(Plot):
         super().__init__(_("Storey drift"))
         self._store, self._late = store, False
         self._left_out: Sequence[Line] = ()  # too far off to draw, but still read out
+        self._code_lines: list[Line] = []  # of the last study that had them, if they are on show
         self.readout = self._values_at
         self.set_axes(_("Drift ratio"), _("Storey"))
         self.code = QToolButton()
@@ -46,6 +47,10 @@ class DriftPlot(Plot):
     def show_code(self, wanted: bool) -> None:
         self.code.setChecked(wanted)
 
+    @property
+    def _shows_code(self) -> bool:
+        return self.code.isChecked() and bool(self._code_lines)
+
     def _wait(self) -> None:
         if not self._clock.isActive():
             self._clock.start()
@@ -61,7 +66,9 @@ class DriftPlot(Plot):
         if not stale and not (study.subject and study.records_outdated):
             self._clock.stop()
             self._late = False
-        self.code.setVisible(bool(study.code_drifts))
+        if not study.code_pending:
+            self.code.setVisible(bool(study.code_drifts))
+            self._code_lines = list(drift_lines.code_lines(study)) if self.code.isChecked() else []
         title = _("Worst frame's drift ratio") if study.project.twists else _("Drift ratio")
         self.set_axes(title, _("Storey"))
         lines, reach = self._fitted(*self._lines_of(study))
@@ -74,7 +81,7 @@ class DriftPlot(Plot):
     def _caution(self, study: Study) -> str:
         if study.model_error:
             return study.model_error.render(self._store.units)
-        own = not (self._store.search.trail or (study.code_drifts and self.code.isChecked()))
+        own = not (self._store.search.trail or self._shows_code)
         if own and not study.unapplied and study.envelope and study.envelope.failures:
             return _("✗ Histories that collapsed or have no result are left out.")
         return ""
@@ -84,8 +91,8 @@ class DriftPlot(Plot):
         target = drift_lines.limit_line(study, "limit", _("Target"), study.project.target_drift)
         if study.model_error:
             return [target], [], []
-        if study.code_drifts and self.code.isChecked():
-            return list(drift_lines.code_lines(study)), [], []
+        if self._shows_code:
+            return [line._replace(faded=study.code_pending) for line in self._code_lines], [], []
         if trail := list(self._store.search.trail):  # a copy, since the search adds to it
             return [*drift_lines.latest_lines(trail), target], drift_lines.earlier_lines(trail), []
         model = drift_lines.model_lines(study)

@@ -299,8 +299,8 @@ class ProjectFiles(QObject):
         assert self.store is not None
         self.settling.emit()
         known, failure = self.store.study, _("Nothing was exported.")
-        study = known if known and known.project is self.store.project else None
-        study = study or evaluate(self.store.project)
+        current = known and not (self.store.stale or known.code_pending)
+        study = known if known and current else evaluate(self.store.project)
         if known:
             study = replace(study, records=known.records, verification=known.verification)
         if study.error:

@@ -24,12 +24,18 @@ from seismogui.shell.window import MainWindow
 from seismogui.widgets.theme import icon
 
 _MOST_ARENAS = -8  # glibc's M_ARENA_MAX
+_TURN = 0.0005  # s
 
 
 def share_one_heap() -> None:
     """Keep glibc from giving each worker a heap, whose freed memory the others could not reuse."""
     if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
         tune(_MOST_ARENAS, 1)
+
+
+def take_short_turns() -> None:
+    """Make workers hand Python back sooner. One repaint asks for it hundreds of times."""
+    sys.setswitchinterval(_TURN)
 
 
 def collect_on_this_thread(application: QApplication) -> None:
@@ -93,6 +99,7 @@ def _application() -> QApplication:
 
 def launch(path: Path | None) -> int:
     share_one_heap()
+    take_short_turns()
     application = _application()
     application.setOrganizationName("SeismoGUI")
     application.setApplicationName("SeismoGUI")

@@ -446,7 +446,8 @@ class MainWindow(QMainWindow):
         store = self.files.store
         name = self.files.title.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] — SeismoGUI" if store else "SeismoGUI")
-        self.setWindowModified(store is not None and store.unsaved)
+        if (unsaved := store is not None and store.unsaved) != self.isWindowModified():
+            self.setWindowModified(unsaved)  # which sends the title to the system each time
         for each in (
             self.save,
             self._save_as,

@@ -186,6 +186,7 @@ class Workbench(QWidget):
         workspace, self.current_name = self.workspace(name), name
         self.refusal.hide()
         self.drift.show_code(name == "spectrum")
+        self.store.wants_code = workspace.shows_code
         self.store.check.want(workspace.needs)
         self._middle.setCurrentWidget(workspace)
         self._sides.setCurrentWidget(workspace.side)

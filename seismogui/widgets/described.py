@@ -1,9 +1,10 @@
 """Table descriptions on screen: the table, its note and its chart."""
 
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QTableView, QWidget
 
 from seismogui.report.tables import Shown, Table
@@ -16,9 +17,14 @@ from solver.model.units import UnitSystem
 
 Rows = list[list[Shown]]
 _DISPLAY, _EXACT, _ALIGN = int(Role.DisplayRole), int(Role.UserRole), int(Role.TextAlignmentRole)
-_MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
+_MARKED = (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus).value
 _MOST_WRAPPED = 200  # rows; measuring more would hold up the window
 _LONG_TEXT = 36  # characters; a last column with more fills the width and wraps
+
+
+@cache
+def _ink(colour: str) -> QPen:
+    return QPen(QColor(colour))
 
 
 def _cell(shown: Shown) -> dict[int, object]:
@@ -37,14 +43,14 @@ class _PlainCells(QStyledItemDelegate):
 
     def __init__(self, view: TableView) -> None:
         super().__init__(view)
-        self._view = view
+        self._view, self._model = view, view.content
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
-        cell = self._view.content.cells[index.row()][index.column()]
-        if len(cell) > 3 or option.state & _MARKED or self._view.wordWrap():
+        cell = self._model.cells[index.row()][index.column()]
+        if len(cell) > 3 or option.state.value & _MARKED or self._view.wordWrap():
             super().paint(painter, option, index)
         else:
-            painter.setPen(colours().text)
+            painter.setPen(_ink(colours().text))
             painter.drawText(
                 option.rect.adjusted(3, 0, -3, 0), cast(int, cell[_ALIGN]), str(cell[_DISPLAY])
             )

@@ -48,6 +48,7 @@ class ValueField(QLineEdit):
         super().__init__(parent)
         self._spec, self._units, self._shown, self._symbol = spec, SI, "", ""
         self._digits, self._tip = digits, ""
+        self._given: object = None
         self.setAccessibleName(_(spec.label))
         if spec.quantity is not Quantity.TEXT:
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -59,7 +60,9 @@ class ValueField(QLineEdit):
         return bool(self.property("role"))
 
     def show_value(self, value: Any, units: UnitSystem) -> None:
-        spec, mixed = self._spec, value is MIXED
+        if (value, units) == self._given and self.text() == self._shown and not self.wrong:
+            return
+        spec, mixed, self._given = self._spec, value is MIXED, (value, units)
         text = "" if mixed else to_text(value, spec, units, digits=self._digits)
         self.setPlaceholderText(_("Mixed") if mixed else _(spec.blank))
         if not self.toolTip() or (units is not self._units and self.toolTip() == self._tip):

@@ -21,7 +21,7 @@ from PySide6.QtGui import (
     QResizeEvent,
 )
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGraphicsItem, QWidget
 
 # isort: split
 import pyqtgraph as pg  # after PySide6, which it then takes as its binding
@@ -59,6 +59,7 @@ _PENS = {
     "draft_histories": ("device", 2.0, _Style.DashDotDotLine),
 }
 _SMOOTHED = 2500  # points; a longer curve is drawn without antialiasing
+_KEPT, _FRESH = QGraphicsItem.CacheMode.DeviceCoordinateCache, QGraphicsItem.CacheMode.NoCache
 _SHARPNESS = 2  # pixels of a saved picture for each of the screen
 SERIES_ROLES = ("design", "reduced", "service", "bare", "mean", "limit", "envelope")
 
@@ -96,7 +97,7 @@ def _smoothed(line: Line) -> bool:
 
 
 def _same(old: Array | None, new: Array) -> bool:
-    return old is new or (old is not None and np.array_equal(old, new, equal_nan=True))
+    return old is new or (old is not None and old.tobytes() == new.tobytes())
 
 
 def bundle(role: str, label: str, pairs: Iterable[tuple[Array, Array]]) -> Line:
@@ -132,9 +133,14 @@ def round_up(value: float) -> float:
 
 
 class _Axis(pg.AxisItem):
+    _bounds: tuple[object, QRectF] = None, QRectF()  # Qt asks for them many times a repaint
+
     def boundingRect(self) -> QRectF:
         """Leave room for the labels at both ends, which pyqtgraph drops when a grid is on."""
-        return QRectF(super().boundingRect()).adjusted(-16, -8, 16, 8)
+        view = self.linkedView()
+        if (key := (self.geometry(), view and view.geometry())) != self._bounds[0]:
+            self._bounds = key, QRectF(super().boundingRect()).adjusted(-16, -8, 16, 8)
+        return self._bounds[1]
 
 
 class _Legend(QWidget):
@@ -218,7 +224,7 @@ class Plot(QWidget):
             axis = self._item.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0)
-            axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)  # still, while curves move
+            axis.setCacheMode(_KEPT)  # still, while curves move
         self.lines: Sequence[Line] = ()
         self.readout: Callable[[float, float], str] | None = None
         self._curves: list[tuple[str, pg.PlotCurveItem]] = []
@@ -266,7 +272,7 @@ class Plot(QWidget):
         """Paint the axes, the curves and the legend, with no part taken from a cached bitmap."""
         axes = [self._item.getAxis(side) for side in ("left", "bottom")]
         for axis in axes:
-            axis.setCacheMode(axis.CacheMode.NoCache)
+            axis.setCacheMode(_FRESH)
         curves = [(role, curve) for role, curve in self._curves if curve.isVisible()]
         for _role, curve in curves:
             curve.hide()
@@ -279,7 +285,7 @@ class Plot(QWidget):
             painter.translate(0, self.canvas.height())
             self.legend.draw(painter)
         for axis in axes:
-            axis.setCacheMode(axis.CacheMode.DeviceCoordinateCache)
+            axis.setCacheMode(_KEPT)
         for _role, curve in curves:
             curve.show()
 
@@ -326,7 +332,10 @@ class Plot(QWidget):
                 self._curves[index] = (line.role, curve)
             curve.setVisible(printable(line.label) not in self.legend.hidden)
             curve.setOpacity(0.3 if line.faded else 1.0)
-            if not (_same(curve.xData, line.x) and _same(curve.yData, line.y)):
+            still = _same(curve.xData, line.x) and _same(curve.yData, line.y)
+            # A curve that holds still while others move is kept as a picture.
+            curve.setCacheMode(_KEPT if still else _FRESH)
+            if not still:
                 curve.setData(line.x, line.y, antialias=_smoothed(line), connect="finite")
         self.legend.show_entries(
             [(line.role, printable(line.label)) for line in lines if line.label]

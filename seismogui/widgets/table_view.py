@@ -42,8 +42,11 @@ class TableModel(QAbstractTableModel):
             self.headings = headings
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)
         if cells != self.cells:
+            pairs = zip(zip(*cells, strict=True), zip(*self.cells, strict=True), strict=True)
+            changed = [at for at, (new, old) in enumerate(pairs) if new != old]
             self.cells = cells
-            self.dataChanged.emit(self.index(0, 0), self.index(len(cells) - 1, len(headings) - 1))
+            first, last = self.index(0, changed[0]), self.index(len(cells) - 1, changed[-1])
+            self.dataChanged.emit(first, last)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.cells)

@@ -11,6 +11,7 @@ class Workspace(QWidget):
 
     side: QWidget
     needs: Depth = "peaks"  # of the nonlinear check
+    shows_code = True  # if not, an edit's drifts are shown ahead of the code's checks
 
     def __init__(self, store: Store) -> None:
         super().__init__()

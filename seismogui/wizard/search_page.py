@@ -60,6 +60,7 @@ class SearchPage(QWidget):
         super().__init__()
         self._store = store
         self._nearest: Tuned | None = None  # of a search that could not reach its target
+        self._ended = False  # whether `outcome` tells how a search ended
         self.goal, self.settings = Form(), SearchSettings(store)
         self.start = button("", self._start_or_stop, "primary")
         self.bar = QProgressBar(textVisible=False)
@@ -80,7 +81,8 @@ class SearchPage(QWidget):
         store.search.moved.connect(self._show_search)
         store.search.ended.connect(self._take)
         store.search.stopped.connect(self._take_stopped)
-        store.changed.connect(self._show_state)
+        store.changed.connect(self._forget)
+        Follower(self, self._show_state, store.changed)
         Follower(self, self._show_goal, store.changed)
         Follower(self, self._show_table, store.solved, store.checked)
         self._show_state()
@@ -97,6 +99,7 @@ class SearchPage(QWidget):
         if settings != store.project.tuning:
             store.open_draft()
             store.edit(_("Edit tuning settings"), partial(replace, tuning=settings))
+        self._forget()
         self._show_state()
         store.search.start(store.project, new_kind(store.project))
 
@@ -106,10 +109,13 @@ class SearchPage(QWidget):
         rows += fields_of([project.history], partial(change, "history"), only=["statistic"])
         self.goal.show_rows(rows, self._store.units)
 
-    def _show_state(self) -> None:
+    def _forget(self) -> None:
         """Whatever a search said was of the project as it was then."""
-        self._nearest = None
-        say(self.outcome, _task(self._store.project), "note")
+        self._nearest, self._ended = None, False
+
+    def _show_state(self) -> None:
+        if not self._ended:
+            say(self.outcome, _task(self._store.project), "note")
         self._show_search()
 
     def _start_or_stop(self) -> None:
@@ -155,6 +161,7 @@ class SearchPage(QWidget):
                 " ".join(filter(None, parts)),
                 "note-caution" if doubtful else "note-good",
             )
+        self._ended = True
         self._show_search()
 
     def take_layout(self, result: Tuned) -> None:
@@ -170,6 +177,7 @@ class SearchPage(QWidget):
         else:
             text = _("Stopped before any design had passed. The model is as it was.")
             say(self.outcome, text, "note-caution")
+            self._ended = True
 
     def _keep_nearest(self) -> None:
         if self._nearest:

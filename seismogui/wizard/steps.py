@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from seismogui.document.store import Change, Store
-from solver.design.places import resisting_frames
 from solver.design.products import kind_name
 from solver.design.tuning.kinds import held_devices, settings_for
 from solver.model.checks import Check, Verdict
+from solver.model.plan_edits import runs_along
 from solver.model.project import Project
 from solver.model.settings import EnergyDesign
 from solver.model.text import _
@@ -60,7 +60,7 @@ def has_two_directions(project: Project) -> bool:
     """Whether each direction has frames that the other has not, and so a design of its own."""
     if project.space:
         return True
-    ours, theirs = resisting_frames(project).keys(), resisting_frames(turned(project)).keys()
+    ours, theirs = ({p.frame for p in project.placements if runs_along(p, way)} for way in "xy")
     return bool(ours - theirs and theirs - ours)
 
 

@@ -65,6 +65,8 @@ def _is_own_design(project: Project) -> bool:
 
 
 class DampersWorkspace(Workspace):
+    shows_code = False
+
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.device, self.bays = DevicePage(store), BaysPage(store)

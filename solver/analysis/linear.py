@@ -1,11 +1,13 @@
 """The linear analysis of a project, under its unreduced elastic spectrum."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from solver.analysis.building import assemble
 from solver.analysis.modes import Modes, find_modes
 from solver.analysis.response import Response, spectral_response, static_forces, static_response
 from solver.model.arrays import Array
+from solver.model.memo import remembered
 from solver.model.project import Project
 
 
@@ -18,6 +20,12 @@ class Analysis:
     static: Response
 
 
+def _key(project: Project, *, devices: bool = True) -> Hashable:
+    rule = project.combination, project.damping.ratio
+    return project.structure(devices=devices), project.spectrum, rule
+
+
+@remembered(_key)
 def analyze(project: Project, *, devices: bool = True) -> Analysis:
     """Analyse a project with its yielding devices' elastic stiffness, or bare.
 

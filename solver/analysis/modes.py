@@ -12,7 +12,7 @@ from solver.model.arrays import Array
 from solver.model.errors import TOO_UNEQUAL, AnalysisError
 from solver.model.units import GRAVITY
 
-_SAME_PERIOD = 1e-8
+_SAME_PERIOD, _ROUNDING = 1e-8, np.finfo(float).eps
 _EXCITED, _MUCH_LONGER = 0.05, 4.0  # of the largest share of mass; times a period
 
 
@@ -62,7 +62,7 @@ class Modes:
         slow = (_MUCH_LONGER * self.periods >= longest[:, None]) | (not self.building.in_space)
         return tuple((shares * slow).argmax(axis=1).tolist())
 
-    @property
+    @cached_property
     def fundamental(self) -> int:
         """The index of the longest mode that the analysed direction really excites."""
         if self.building.floors.twist:
@@ -120,7 +120,7 @@ def find_modes(building: Building) -> Modes:
     # The vectors have unit strain energy, which leaves no division by a modal mass.
     participation = loads @ vectors
     drifts = vectors * participation[0]
-    resolved = np.maximum(inverse_squares, np.finfo(float).eps * inverse_squares[0])
+    resolved = np.maximum(inverse_squares, _ROUNDING * inverse_squares[0])
     return Modes(
         building=building,
         periods=2 * np.pi * np.sqrt(resolved),

@@ -103,17 +103,20 @@ def _key(project: Project) -> object:
 @remembered(_key)
 def fit_checks(project: Project) -> tuple[Check, ...]:
     """Return the governing check of each kind; none if there are no devices."""
-    held, worst = held_dampers(project), dict[str, Check]()
+    held, worst, where = held_dampers(project), dict[str, Check](), dict[str, Place]()
     failing: dict[str, set[int]] = defaultdict(set)
     for place in held:
-        name = place.damper.device or ""
         for size in _sizes(project, place):
-            check = Check(*size, remedy=Remedy.TUNE, spot=Spot("devices", name))
+            check = Check(*size)
             if check.verdict is Verdict.FAILS:
                 failing[size.label].add(place.storey)
             if size.label not in worst or check.ratio > worst[size.label].ratio:
-                detail = _described(name, project.devices[name].build, place.storey)
-                worst[size.label] = check._replace(detail=detail)
+                worst[size.label], where[size.label] = check, place
+    for label, place in where.items():
+        name = place.damper.device or ""
+        detail = _described(name, project.devices[name].build, place.storey)
+        spot = Spot("devices", name)
+        worst[label] = worst[label]._replace(detail=detail, remedy=Remedy.TUNE, spot=spot)
     for label, storeys in failing.items():
         if len(storeys) > 1:
             facts = {"worst": worst[label].detail, "storeys": ranges(storeys)}

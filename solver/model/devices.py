@@ -72,9 +72,11 @@ class Bilinear(_Yielding):
     @property
     def build(self) -> Plates | Core | None:
         made = self.plates or self.core
-        ours = (self.stiffness, self.yield_force)
-        theirs = (made.stiffness, made.plastic_force) if made else (0.0, 0.0)
-        agree = all(math.isclose(*pair, rel_tol=1e-6) for pair in zip(ours, theirs, strict=True))
+        agree = (
+            made is not None
+            and math.isclose(self.stiffness, made.stiffness, rel_tol=1e-6)
+            and math.isclose(self.yield_force, made.plastic_force, rel_tol=1e-6)
+        )
         return made if agree else None
 
 

@@ -251,8 +251,12 @@ class _Frame(Checked):
         own = (getattr(self, each.name) for each in fields(self) if each.name != "dampers")
         return Key((*own, tuple((d.bay, d.storey, d.layout) for d in self.dampers)))
 
+    @cached_property
+    def _whole(self) -> Key:
+        return Key((self.without_devices, self.dampers))
+
     def __hash__(self) -> int:
-        return hash((self.without_devices, self.dampers))
+        return hash(self._whole)
 
     @property
     def offsets(self) -> list[float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from functools import cache
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
@@ -33,7 +34,12 @@ def put(project: Project, library: str, name: str, entry: Checked) -> Project:
 
 
 def _keys_into(part: Checked, library: str) -> list[str]:
-    return [key for key, spec in specs(type(part)).items() if spec.library == library]
+    return _references(type(part), library)
+
+
+@cache
+def _references(kind: type, library: str) -> list[str]:
+    return [key for key, spec in specs(kind).items() if spec.library == library]
 
 
 def uses(project: Project, library: str, name: str) -> int:
@@ -56,7 +62,8 @@ def rename(project: Project, library: str, old: str, new: str) -> Project:
     def in_frame(frame: Frame) -> Frame:
         groups = [group for group in MEMBER_GROUPS if frame.members(group)]
         members: dict[str, Any] = {g: tuple(map(followed, frame.members(g))) for g in groups}
-        return replace(frame, **members)
+        changed = {group: own for group, own in members.items() if own != frame.members(group)}
+        return replace(frame, **changed) if changed else frame
 
     changes: dict[str, Any] = {
         "sections": {name: followed(section) for name, section in project.sections.items()},

@@ -40,7 +40,8 @@ def device_at(project: Project, place: Place) -> Device:
 
 def least_stiffness(device: Device, places: Iterable[Place]) -> float | None:
     """Return that of a device's support in the softest of some places; `None` if it is rigid."""
-    area, least = brace_area(device.support), min(map(stiffness_per_area, places), default=None)
+    area = brace_area(device.support)
+    least = area and min(map(stiffness_per_area, places), default=None)
     return area * least if area and least else device.support_stiffness
 
 

@@ -278,7 +278,7 @@ class Project(Checked):
             except InputError as error:
                 raise error.within("alternatives", name) from None
 
-    @remembered(lambda self: self.structure())
+    @remembered(lambda self: (self.structure(devices=False), tuple(self.devices)))
     def _check_parts(self) -> None:
         check_floors(self.storeys)
         for name, frame in self.frames.items():

@@ -12,13 +12,14 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings
 from PySide6.QtWidgets import QApplication
 
-from seismogui.shell.launch import collect_on_this_thread, share_one_heap
+from seismogui.shell.launch import collect_on_this_thread, share_one_heap, take_short_turns
 from seismogui.shell.window import MainWindow
 from tests.support.driver import Driver
 
 
 def open_window(project):
     share_one_heap()
+    take_short_turns()
     application = QApplication.instance() or QApplication([])
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, tempfile.mkdtemp())

@@ -59,8 +59,15 @@ class Driver:
     def frame(self):
         return self.project.frames[self.bench.model.selection.frame]
 
+    def _is_studied(self):
+        store = self.store
+        if store._rest.isActive() and not store.dragged:
+            store._rest.stop()
+            store._rest.timeout.emit()
+        return not store.stale and (store.dragged or not store.hurried)
+
     def settle(self):
-        wait_until(lambda: self.bench is None or not self.store.stale)
+        wait_until(lambda: self.bench is None or self._is_studied())
         if self.failures:
             raise self.failures.pop()
         if self.window.isVisible() and not QApplication.activeModalWidget():

@@ -121,6 +121,7 @@ class Springs:
 
         from scipy.optimize import brentq  # slow to load
 
+        @cache
         def excess(eta: float) -> float:
             modes = self.modes(eta)
             drifts = srss_drifts(modes, spectrum.elastic(modes.periods))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -63,6 +64,7 @@ def size_hysteretic(
         added = springs.counts * in_series * strength(ductility) * ductility / drift
         return springs.stiffened(added)
 
+    @cache
     def service_ratio(ductility: float) -> float:
         modes = elastic_modes(ductility)
         service = springs.drifts(modes, spectrum.service(modes.periods))[1]

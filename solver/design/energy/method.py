@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal
 
 import numpy as np
@@ -34,9 +34,20 @@ class Sizing:
     places: list[Place]
     reduced: Response | None  # the bare building under the reduced spectrum
     service: Response  # of the model as built, column shortening included
-    forces: AddedForces
     effectiveness: Array  # real over assumed device deformation, by storey
     project: Project  # with the devices as built
+
+    @cached_property
+    def forces(self) -> AddedForces:
+        return added_forces(self.project, self.places, self._peak_force)
+
+    def _peak_force(self, place: Place) -> float:
+        device, equivalent = self.project.devices[place.damper.device or ""], self.equivalent
+        if not isinstance(device, Viscous):
+            return strength(device)
+        stroke = equivalent.largest_drift[place.level] * place.cosine
+        speed = 2 * np.pi / equivalent.springs.bare.period * stroke
+        return device.coefficient * float(speed**device.exponent)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -103,15 +114,9 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
         devices = size_viscous(equivalent, settings, spectrum, places)
         chosen = devices.devices(settings)
 
-    def peak_force(place: Place) -> float:
-        device = chosen[place.storey]
-        if not isinstance(device, Viscous):
-            return strength(device)
-        speed = 2 * np.pi / modes.period * equivalent.largest_drift[place.level] * place.cosine
-        return device.coefficient * float(speed**device.exponent)
-
     built = install(project, [chosen[place.storey] for place in places])
-    built = replace(built, energy_design=settings, tuning=replace(built.tuning, adopted=False))
+    if built.energy_design is not settings or built.tuning.adopted:
+        built = replace(built, energy_design=settings, tuning=replace(built.tuning, adopted=False))
     places, reduction = places_to_size(built), devices.reduction
     elastic = find_modes(assemble(built))
     service = spectrum.service(elastic.periods)
@@ -124,7 +129,6 @@ def design_dampers(project: Project, settings: EnergyDesign) -> DamperDesign:
         reduced=spectral_response(modes, ordinates * reduction(modes.periods))
         if reduction
         else None,
-        forces=added_forces(built, places, peak_force),
         service=spectral_response(elastic, service),
         effectiveness=_effectiveness(built, elastic),
         project=built,

@@ -141,9 +141,9 @@ def _properties(device: Device) -> tuple[str, list[_Property]]:
     return "", [stiffness, strength, hardening]
 
 
-def _support(project: Project, entry: Entry) -> float | str:
-    places = (p for p in places_by_device(project)[entry.name] if p.storey == entry.storey)
-    return least_stiffness(entry.device, places) or _("Rigid")
+def _support(entry: Entry, places: dict[str, list[Place]]) -> float | str:
+    own = (place for place in places[entry.name] if place.storey == entry.storey)
+    return least_stiffness(entry.device, own) or _("Rigid")
 
 
 def schedules(project: Project) -> Iterator[Table]:
@@ -153,6 +153,7 @@ def schedules(project: Project) -> Iterator[Table]:
         kinds[kind_of(entry.device)].append(entry)
     steel = {name: at for at, names in enumerate(steels_of(project).values(), 1) for name in names}
     served = _directions(project, lambda place: (place.storey, place.damper.device))
+    places = places_by_device(project)
     for kind, entries in kinds.items():
         note, properties = _properties(entries[0].device)
         devices, steels = [e.device for e in entries], [steel.get(e.name) for e in entries]
@@ -174,7 +175,7 @@ def schedules(project: Project) -> Iterator[Table]:
                 )
                 for each in properties
             ),
-            column(_("Support stiffness"), _STIFFNESS, (_support(project, e) for e in entries)),
+            column(_("Support stiffness"), _STIFFNESS, (_support(e, places) for e in entries)),
             *[column(_("Brace section"), _TEXT, map(brace_name, devices))] * braced,
             column(_("Direction"), _TEXT, (served[entry.storey, entry.name] for entry in entries)),
             column(_("Mark"), _TEXT, (entry.name for entry in entries)),
