@@ -38,12 +38,11 @@ class SweepPage(QWidget):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedHeight(6)
         self.side = panel(stack(self.form, self.stop, self.bar, None, margin=10, gap=8))
-        self.plots, grid = [Plot() for _plot in range(6)], QGridLayout()
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(1)
-        for at, plot in enumerate(self.plots):
-            grid.addWidget(plot, *divmod(at, 3))
-        self._charts = panel(grid)
+        self.plots: list[Plot] = []  # slow to build, and so made when there is a sweep to draw
+        self._grid = QGridLayout()
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(1)
+        self._charts = panel(self._grid)
         self.setLayout(stack(split((self._charts, 62), (self.table, 38), vertical=True)))
         self._jobs, self._clock = NewestJob(self), QTimer(self, interval=80)
         self._jobs.answered.connect(self._take)
@@ -110,6 +109,9 @@ class SweepPage(QWidget):
             table = report.sweep(sweep, self.points)
             charts = report.sweep_charts(table)
         self.table.show_table(table, units)
+        for at in range(len(self.plots), len(charts)):
+            self.plots.append(Plot())
+            self._grid.addWidget(self.plots[at], *divmod(at, 3))
         self._charts.setVisible(bool(charts))
         for at, plot in enumerate(self.plots):
             draw_chart(plot, charts[at] if charts else Table(title=""), units)

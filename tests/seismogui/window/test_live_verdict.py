@@ -221,6 +221,42 @@ def test_a_draft_follows_its_slider_while_the_verdict_holds_still(user, key, of_
     assert user.bench.figures.verdict.text() == headline or not of_draft
 
 
+def test_drifts_come_before_the_code_whose_old_curves_fade(user, monkeypatch):
+    user.open(sound(criteria=MARKED))
+    user.await_verdict()
+    drift, figures = user.bench.drift, user.bench.figures
+    user.click(drift.code)
+    before = drift.lines
+    rest = Gate(monkeypatch, store, "with_code", heeds=False)
+    field = user.bench.model.inspector.form.editor("copies")
+    field.setText("7")
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    wait_until(rest.reached.is_set)
+    assert not user.store.stale and user.store.study.code_pending
+    assert figures.verdict.text() == "Updating…" and drift.code.isVisible()
+    assert [(line.label, line.faded) for line in drift.lines] == [(b.label, True) for b in before]
+    rest.open.set()
+    user.settle()
+    assert figures.verdict.text() != "Updating…" and not any(line.faded for line in drift.lines)
+    assert not np.array_equal(drift.lines[0].x, before[0].x)
+
+
+def test_slow_histories_wait_for_a_drag_to_pause(user, monkeypatch):
+    monkeypatch.setattr(live_check, "_BRISK", -1.0)
+    user.open(drafted())
+    user.await_histories()
+    pause, histories = user.store.check._pause, Gate(monkeypatch, studies, "next_stage")
+    pause.setInterval(10**7)  # so that the drag never pauses, however slow the machine
+    histories.open.set()
+    slider = user.bench.dampers.result.tuning.tuners["energy_factor"].slider
+    start = user.handle(slider)
+    user.drag(slider, start, *(start + QPoint(-6 * step, 0) for step in range(1, 4)))
+    assert histories.calls == 0 and user.store.study.records_outdated
+    pause.start(0)
+    user.await_histories()
+    assert histories.calls == 1
+
+
 def test_the_bare_building_is_left_out_where_it_would_squash_the_rest(user):
     user.open(sound())
     user.await_verdict()
