@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.model.frames import GridFrame, SpringsFrame
 from solver.model.layout import line_labels
 from solver.model.memo import remembered
@@ -11,12 +13,14 @@ from solver.model.project import Project
 from solver.model.text import N_, Message, Spot, storeys_named
 
 Cell = tuple[int, int]  # a bay or a column line, and a storey
+_WALL_REACH = 0.3  # m: a wall this close to a bay's plane, and this far into the bay, is in it
 
 
 class _Surroundings(NamedTuple):
     uprights: set[Cell]  # by line: columns, and the edges of walls
     beams: set[Cell]  # by bay: beams, and the feet and tops of walls
     walls: set[Cell]
+    other_walls: dict[int, set[Cell]]  # of other frames, by the placement that they stand in
 
 
 def _uprights(frame: GridFrame) -> set[Cell]:
@@ -43,8 +47,28 @@ def _lent_uprights(project: Project, name: str) -> set[Cell]:
     }
 
 
+def _walled_by_others(project: Project, placement: int) -> set[Cell]:
+    """Return the bays of a placed frame that the wall of another one stands in."""
+    own, found = project.placements[placement], set[Cell]()
+    lines = np.array(project.frames[own.frame].offsets)
+    cosine, sine = own.cosines("x")
+    for at, placed in enumerate(project.placements):
+        frame = project.frames[placed.frame]
+        if at == placement or not isinstance(frame, GridFrame) or not frame.walls:
+            continue
+        along, across = [[cosine, sine], [-sine, cosine]] @ (
+            placed.points(frame.offsets) - own.origin
+        ).T
+        for wall in frame.walls:
+            ends = slice(wall.bay - 1, wall.bay + 1)
+            if np.abs(across[ends]).max() < _WALL_REACH:
+                inside = np.diff(lines.clip(*sorted(along[ends]))) > _WALL_REACH
+                found |= {(bay + 1, wall.storey) for bay in np.flatnonzero(inside).tolist()}
+    return found
+
+
 def _key(project: Project, name: str) -> Hashable:
-    return name, project.frames, project.placements, project.share_columns
+    return name, project.frames, project.placements, project.share_columns, project.twists
 
 
 @remembered(_key, size=32)
@@ -54,14 +78,19 @@ def _surroundings(project: Project, name: str) -> _Surroundings:
     lent = _lent_uprights(project, name) if project.share_columns else set()
     solid = (wall for wall in frame.walls if wall.action == "wall")
     edges = {(wall.bay, wall.storey - down) for wall in solid for down in (0, 1)}
+    # Without a plan, frames that lie on each other stand side by side.
+    copies = [at for at, p in enumerate(project.placements) if p.frame == name and project.twists]
     return _Surroundings(
         uprights=_uprights(frame) | lent,
         beams=edges | {(beam.bay, beam.storey) for beam in frame.beams},
         walls={(wall.bay, wall.storey) for wall in frame.walls},
+        other_walls={at: _walled_by_others(project, at) for at in copies},
     )
 
 
-def _lack(project: Project, name: str, bay: int, storey: int) -> str | None:
+def _lack(
+    project: Project, name: str, bay: int, storey: int, placement: int | None = None
+) -> str | None:
     frame = project.frames[name]
     if not (1 <= bay <= len(frame.bays) and 1 <= storey <= len(project.storeys)):
         return N_("the frame does not reach there")
@@ -74,8 +103,12 @@ def _lack(project: Project, name: str, bay: int, storey: int) -> str | None:
         beams = {(line - 1, storey - 1), (line, storey - 1)}
         return storey == 1 or (line, storey - 1) in around.uprights or bool(beams & around.beams)
 
+    others = (cells for at, cells in around.other_walls.items() if placement in (None, at))
     needs = (
-        ((bay, storey) not in around.walls, N_("a wall fills it")),
+        (
+            all((bay, storey) not in cells for cells in (around.walls, *others)),
+            N_("a wall fills it"),
+        ),
         (left or right, N_("it has no column or wall on either side")),
         (left, N_("it has no column or wall on its left")),
         (right, N_("it has no column or wall on its right")),
@@ -99,14 +132,16 @@ def _refusal(
     ).about(Spot("frames", frame, tuple(storeys)))
 
 
-def unframed(project: Project, frame: str, bay: int, storey: int) -> Message | None:
+def unframed(
+    project: Project, frame: str, bay: int, storey: int, placement: int | None = None
+) -> Message | None:
     """Say what a bay lacks to take a damper, or return None if it is sound.
 
     A damper needs a column or a wall at each side, a beam or a wall above, and under each lower
     corner the ground, a column, a wall or a beam. A storey-spring frame needs only stiffness in
-    that storey.
+    that storey. No wall may stand in it: in the copy that `placement` gives, or else in any.
     """
-    lack = _lack(project, frame, bay, storey)
+    lack = _lack(project, frame, bay, storey, placement)
     return None if lack is None else _refusal(frame, bay, [storey], lack)
 
 

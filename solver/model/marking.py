@@ -126,7 +126,8 @@ def _lack_in(line: BayLine, cell: Cell) -> str | None:
 def is_sound(project: Project, cell: Cell) -> bool:
     if line := line_of(project, cell.placement):
         return not _lack_in(line, cell)
-    return not unframed(project, project.placements[cell.placement].frame, cell.bay, cell.storey)
+    frame = project.placements[cell.placement].frame
+    return not unframed(project, frame, cell.bay, cell.storey, cell.placement)
 
 
 def skips(project: Project, cells: Collection[Cell]) -> list[Message]:
@@ -135,7 +136,7 @@ def skips(project: Project, cells: Collection[Cell]) -> list[Message]:
     for cell in sorted(cells):
         if line := line_of(project, cell.placement):
             lacks.append((line.cut.name, cell.bay, cell.storey, _lack_in(line, cell)))
-        else:
+        elif not is_sound(project, cell):
             drawn.add((project.placements[cell.placement].frame, cell.bay, cell.storey))
     return skipped(project, drawn) + refusals(lacks, on_lines=True)
 

@@ -8,6 +8,8 @@ from seismogui.widgets.theme import colours
 from solver.design.starter import BuildingBrief, new_project
 from solver.model.devices import Viscous
 from solver.model.marking import Bay, marked
+from solver.model.marking_review import unsound
+from solver.model.plan_edits import add_wall
 from tests.support.buildings import quiet
 from tests.support.driver import pixels_of
 from tests.support.retrofit import retrofit
@@ -85,6 +87,23 @@ def test_a_bay_without_a_frame_is_refused_or_skipped(user, page):
     user.drag(page.canvas, user.at(2.5, 3.5, page.canvas), user.at(3.5, 4.5, page.canvas))
     assert heights(user)[SOUTH, 3] == [4, 5] and heights(user)[SOUTH, 4] == [4]
     assert "no column or wall on its right" in said(page) and "a wall fills" not in said(page)
+
+
+def test_a_wall_placed_in_plan_keeps_dampers_out_of_its_own_bay_alone(user):
+    bare = quiet(new_project(BuildingBrief(storeys=3, bays_x=(6.0,) * 2, bays_y=(6.0,) * 2)))
+    wall = {"start": (0.0, 5.0), "end": (0.0, 1.0), "top": 2, "material": "Concrete"}
+    west, east = 3, 5
+    user.open(add_wall(bare, **wall, thickness=0.2))
+    wizard = user.go(user.bench.dampers)
+    user.click(wizard.device.cards["viscous"])
+    user.click(wizard.next)
+    user.bay(wizard.bays.plan, east, 1)
+    assert heights(user) == {(east, 1): [1, 2, 3], (west, 1): [3]}
+    assert "Bay 1 of storeys 1–2 in frame" in said(wizard) and "a wall fills it" in said(wizard)
+    user.bay(wizard.bays.plan, west, 2)
+    assert heights(user)[west, 2] == [1, 2, 3] and not list(unsound(user.project))
+    built_over = add_wall(user.project, **wall | {"top": 3}, thickness=0.2)
+    assert "a wall fills it" in str(next(unsound(built_over)))
 
 
 def test_hovering_shows_what_a_click_would_do(user, page):
