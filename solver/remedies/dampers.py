@@ -13,7 +13,7 @@ from solver.design.siting.spreading import spread
 from solver.design.tuning.layout import NO_CAPS, Caps
 from solver.design.tuning.method import Tuned, tune_project
 from solver.model import marking
-from solver.model.project import Project
+from solver.model.project import Alternative, Project
 from solver.model.text import Message, joined
 from solver.remedies.outcome import Remedied, concluded, faults_of, is_collector, what_fails
 from solver.remedies.standing import Pace, Standing, confirmed
@@ -132,6 +132,15 @@ def tuned_for_members(project: Project, known: Verification | None, progress: Pr
     return concluded(standing, done, advice)
 
 
+def _without_empty(tuned: Project, cells: set[marking.Cell]) -> Project:
+    """Clear those of some cells that got no device, in the design that Compare keeps too."""
+    held = marking.held(tuned)
+    kept = marking.clear(tuned, {at for at in cells if not any(d.device for d in held[at])})
+    old, new = Alternative.of(tuned), Alternative.of(kept)
+    designs = {name: new if each == old else each for name, each in kept.alternatives.items()}
+    return replace(kept, alternatives=designs)
+
+
 def spread_and_tuned(project: Project, _known: Verification | None, progress: Progress) -> Remedied:
     """Mark up to twice the bays, staggered, and tune with yielding members.
 
@@ -139,7 +148,7 @@ def spread_and_tuned(project: Project, _known: Verification | None, progress: Pr
         SeismoError: If the histories cannot be run.
     """
     wider, pace = spread(project), Pace(progress, 1.5)
-    if not (added := len(marking.marked(wider)) - len(marking.marked(project))):
+    if not (added := marking.marked(wider) - marking.marked(project)):
         why = Message(
             "Nothing was changed: every allowed bay already has dampers. Allow inner bays under "
             "Dampers ▸ Bays ▸ Suggest, or strengthen the members that fail."
@@ -149,13 +158,15 @@ def spread_and_tuned(project: Project, _known: Verification | None, progress: Pr
     if tuned.outcome == "unreachable":
         why = Message(
             "Nothing was changed, since {count} more places would not do. {why}",
-            count=added,
+            count=len(added),
             why=tuned.explanation,
         )
         return Remedied(project, False, why)
-    done = [Message("Damper places added: {count}.", count=added), tuned.explanation]
+    kept = _without_empty(tuned.project, added)
+    count = len(added & marking.marked(kept))
+    done = [Message("Damper places added: {count}.", count=count), tuned.explanation]
     advice = Message(
         "Strengthen the members that fail, tune again for the members, or spread the dampers "
         "further."
     )
-    return concluded(confirmed(tuned.project, pace.step()), done, advice)
+    return concluded(confirmed(kept, pace.step()), done, advice)

@@ -20,6 +20,7 @@ from solver.model.criteria import Criteria
 from solver.model.devices import Viscous
 from solver.model.frames import Damper
 from solver.model.motions import History
+from solver.model.project import Alternative
 from solver.project_file import load_project, save_project
 from solver.remedies.dampers import spread_and_tuned, tuned_for_members
 from solver.remedies.frame import with_frame_designed
@@ -103,6 +104,16 @@ def test_spreading_tunes_the_new_bays_too(overloaded):
     project, cured, said = spread_and_tuned(overloaded, None, unwatched)
     assert {each.bay for each in project.frames["A"].dampers if each.device} == {1, 2, 3}
     assert cured and not failing(project), said
+
+
+def test_spreading_unmarks_the_new_bays_that_need_no_damper():
+    given = damped(1e6, target_drift=0.007)
+    project, _cured, said = spread_and_tuned(given, None, unwatched)
+    held = marking.held(project)
+    added = set(held) - marking.marked(given)
+    assert 0 < len(added) < 3 and all(held[cell][0].device for cell in added)
+    assert f"added: {len(added)}." in str(said)
+    assert list(project.alternatives.values())[-1] == Alternative.of(project)
 
 
 def test_spreading_says_when_no_bay_is_left():
