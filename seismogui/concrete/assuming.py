@@ -1,9 +1,10 @@
 """The question that stands in for lost drawings: how much steel, and how far apart the stirrups."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from seismogui.document.store import Store
@@ -41,6 +42,8 @@ class AssumeDialog(QDialog):
         self.setLayout(stack(*parts, margin=14, gap=8))
         self.setMinimumWidth(440)
         self._show()
+        first = f"strength {self._asked[0]}" if self._asked else fields(self.assumption)[0].name
+        self.form.editor(first).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _show(self) -> None:
         project, rows = self.project, list[Row]()

@@ -97,11 +97,20 @@ def _is_all_built(project: Project) -> bool:
     return bool(built) and all(at in built or not is_concrete(project, sides[at]) for at in sides)
 
 
-def _summary(results: ConcreteResults) -> tuple[str, str]:
-    counts = Counter[Verdict | Omission](
-        results.members[at].verdict for at in results.worst_sides.values()
+def _counts(results: ConcreteResults) -> Counter[Verdict | Omission]:
+    """Count real members, as the verdict does: a frame's copies apart, and a shared column once."""
+    states: dict[Place, Verdict | Omission] = dict(results.left_out)
+    states |= {first: results.members[at].verdict for first, at in results.worst_sides.items()}
+    worst_first = list(_COUNTED)
+    return Counter(
+        min(own, key=worst_first.index)
+        for sides in list_members(results.project).by_member
+        if (own := [states[side.place] for side in sides if side.place in states])
     )
-    counts.update(results.left_out.values())
+
+
+def _summary(results: ConcreteResults) -> tuple[str, str]:
+    counts = _counts(results)
     parts = (_(text).format(count=counts[key]) for key, text in _COUNTED.items() if counts[key])
     counted = ", ".join(parts) or _("no members")
     lines = [f"{results.rules.name}: {counted}."]

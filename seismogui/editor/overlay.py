@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
 from seismogui.document.store import Store
@@ -20,6 +20,7 @@ class Overlay(ABC):
 
     frame: str
     fades_frame = True
+    corner = QSize()  # what it covers at the bottom left of the canvas
 
     @abstractmethod
     def paint(self, drawing: Any) -> None:

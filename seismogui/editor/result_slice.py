@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QLineF, Signal
+from PySide6.QtCore import QLineF, QSize, Signal
 
 from seismogui.editor.overlay import Overlay
 from seismogui.editor.space.canvas import Hand, SliceCanvas, Stroke
@@ -48,7 +48,7 @@ class ResultSlice(SliceCanvas):
         self.use(_Reader(self))
 
     def show_overlay(self, project: Project, cut: Cut, overlay: Overlay | None) -> None:
-        self.shown = overlay
+        self.shown, self.corner = overlay, overlay.corner if overlay else QSize()
         paint = overlay.paint if overlay else None
         self.show_slice(ElevationSlice(project, cut), overlay=paint, faded=overlay is not None)
 

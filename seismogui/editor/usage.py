@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from seismogui.editor.drawing import Drawing, pen, tinted
@@ -16,7 +16,8 @@ from solver.model.member_edits import Item, item_of
 from solver.model.text import _
 
 _BANDS = {0.5: "#4f9bd9", 0.75: "#35a872", 0.9: "#c4bd2f", 1.0: "#ee9324"}  # by upper bound
-_LINE = 12  # pixels, in the legend
+_LINE, _COLUMN = 12, 64  # pixels, in the legend
+_LEGEND = QSize(2 * _COLUMN + 20, 4 * _LINE + 3)
 _ROOM_FOR_NUMBERS = 34  # pixels of the shortest storey or bay
 
 
@@ -51,6 +52,8 @@ class UsageOverlay(Overlay):
     `selected`, or each in a frozen set of them, is outlined. To change it, show a new overlay: the
     elevation keeps its painting.
     """
+
+    corner = _LEGEND
 
     def __init__(self, frame: str, usages: Mapping[Any, Usage], selected: Hashable = None) -> None:
         self.frame, self.usages, self.selected = frame, usages, selected
@@ -102,12 +105,12 @@ def paint_legend(painter: QPainter, usages: Iterable[Usage]) -> None:
     # The corner under the storeys' labels is the only place that no frame fills.
     painter.save()
     _use_small_font(painter)
-    top, step = painter.window().height() - 4 * _LINE - 3, 64
-    painter.fillRect(QRectF(0, top, 2 * step + 20, 4 * _LINE + 3), tinted(colours().base, 220))
+    top = painter.window().height() - _LEGEND.height()
+    painter.fillRect(QRectF(QPointF(0, top), _LEGEND), tinted(colours().base, 220))
     painter.setPen(QColor(colours().text))
     painter.drawText(QPointF(6, top + _LINE - 2), _("Demand / capacity"))
     for at, (stroke, text) in enumerate(entries):
-        x, y = 9 + at // 3 * step, top + (at % 3 + 2) * _LINE - 2
+        x, y = 9 + at // 3 * _COLUMN, top + (at % 3 + 2) * _LINE - 2
         painter.setPen(stroke)
         painter.drawLine(QLineF(x, y - 4, x + 8, y - 4))
         painter.setPen(QColor(colours().text))

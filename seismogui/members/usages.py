@@ -88,7 +88,9 @@ class Histories:
         if not checked:
             return "", None
         failing = len({*found.failing.tolist()}.intersection(checked))
-        counted = _("Histories: {failing} of {count} fail. The colours count them too.")
+        counted = _(
+            "Under the histories, {failing} of {count} members fail. The colours count this too."
+        )
         assumed = any(own.assumed for at in checked if (own := found.capacities[at]))
         text = sentences(
             counted.format(failing=failing, count=len(checked)),

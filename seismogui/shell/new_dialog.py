@@ -99,7 +99,7 @@ class NewDialog(QDialog):
         code = code.format(code=_(COUNTRIES[brief.country or ""].code.title))
         self.form.show_rows([*rows, Note(f"{code} {note}", "muted")], units)
         # A window does not grow by itself for the lines of a wrapped note.
-        self.form.setMinimumHeight(self.form.heightForWidth(self.form.width()))
+        self.form.setMinimumHeight(max(self.form.heightForWidth(self.form.width()), 0))
         self._show(brief)
         for key in _BAYS if isinstance(brief, BuildingBrief) else ():
             editor = self.form.editor(key)

@@ -4,13 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidgetItem, QWidget
 
 from seismogui.report.content.outcome.rules import rules_table
 from seismogui.widgets.form import Field, Form, Note, Row, fields_of
-from seismogui.widgets.parts import button, label, row, scrolling, stack, tooltip
+from seismogui.widgets.parts import button, label, row, scrolling, stack
 from seismogui.widgets.rule_fields import rule_fields
+from seismogui.widgets.wrapped_list import WrappedList
 from solver.codes.rule_sets import (
     Evidence,
     listed_rules,
@@ -36,6 +37,7 @@ _BY_FACTORS = Spec(
     help=N_("Combined as ASCE 7 chapter 18 does, and no closer than 0.85 and 1.2."),
 )
 _EVIDENCE = 3  # the column of the table of rules
+_WIDEST = (0.32, 0.2, 0.2)  # shares of the table, for the columns before it
 
 
 class CriteriaDialog(QDialog):
@@ -44,8 +46,7 @@ class CriteriaDialog(QDialog):
     def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Criteria"))
-        self.project, self.form, self.rules = project, Form(), QTreeWidget()
-        self.rules.setRootIsDecorated(False)
+        self.project, self.form, self.rules = project, Form(), WrappedList(_WIDEST)
         self.rules.setAccessibleName(_("Rules"))
         self.rules.itemChanged.connect(self._check)
         how = _(
@@ -68,7 +69,7 @@ class CriteriaDialog(QDialog):
         spec = replace(
             specs(Criteria)["rule_set"],
             choices={key: each.title for key, each in rule_sets().items()},
-            blank=_("The code's: {name}").format(name=_(set_of_code(self.project).title)),
+            blank=_("Automatic: {name}").format(name=_(set_of_code(self.project).title)),
         )
         return Field("rule_set", spec, self.project.criteria.rule_set, self._choose)
 
@@ -109,15 +110,12 @@ class CriteriaDialog(QDialog):
             self.rules.setHeaderLabels([each.title for each in columns])
             for at, (key, rule) in enumerate(rules.items()):
                 item = QTreeWidgetItem(self.rules, [str(each.cells[at]) for each in columns])
-                item.setSizeHint(_EVIDENCE, QSize(0, self.fontMetrics().height() + 5))
                 item.setData(0, Qt.ItemDataRole.UserRole, key)
-                item.setToolTip(_EVIDENCE, tooltip(item.text(_EVIDENCE)))
                 if rule.clause:
                     done = rule.evidence is Evidence.CHECKED
                     state = Qt.CheckState.Checked if done else Qt.CheckState.Unchecked
                     item.setCheckState(0, state)
-        for at in range(_EVIDENCE):
-            self.rules.resizeColumnToContents(at)
+        self.rules.fit()
         self.left_out.setText(" ".join(map(_, rule_set_of(self.project).left_out)))
 
     def _check(self, item: QTreeWidgetItem) -> None:
@@ -125,7 +123,7 @@ class CriteriaDialog(QDialog):
         self.project = with_checked(self.project, key, done is Qt.CheckState.Checked)
         with QSignalBlocker(self.rules):
             item.setText(_EVIDENCE, _(listed_rules(self.project)[key].evidence.value))
-            item.setToolTip(_EVIDENCE, tooltip(item.text(_EVIDENCE)))
+        self.rules.fit()
 
     def _set(self, part: str, key: str, value: Any) -> None:
         changes: dict[str, Any] = {part: replace(getattr(self.project, part), **{key: value})}

@@ -291,6 +291,8 @@ class SteelWorkspace(Workspace):
                 "columns. Judge it under Pushover and History."
             )
             say(self.problem, f"{text}\n{limit}", "note")
+        elif found.table and project.space:  # no edit would bring the steps back
+            say(self.problem, "")
         elif found.table:
             text = _("The steps of the braced design do not apply. {why}")
             say(self.problem, text.format(why=found.why.render(units)), "note")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QFontMetricsF,
     QMouseEvent,
@@ -67,6 +67,7 @@ class SliceCanvas(Sheet):
         super().__init__(name)
         self.sheet: Slice | None = None
         self.view, self.labels, self.hand = Viewport(), list[Label](), Hand()
+        self.corner = QSize()  # at the bottom left, which a fitted elevation keeps clear
         self._marks: Mapping[str, Collection[tuple[str, str]]] = {}
         self._overlay: Callable[[SlicePainter], None] | None = None
         self._faded, self._adding, self._shown = False, False, 0
@@ -95,7 +96,7 @@ class SliceCanvas(Sheet):
             QFontMetricsF(self.font()),
         )
         if self.sheet is not None:
-            self.view = view or fitted(self.sheet, self.size(), metrics)
+            self.view = view or fitted(self.sheet, self.size(), metrics, self.corner)
             self.labels = labels_of(self.sheet, self.view, QRectF(self.rect()), metrics)
         self.update()
 

@@ -34,6 +34,7 @@ from solver.model.space.objects import MOVEMENTS, SpaceDamper
 from solver.model.units import Measure, Quantity
 
 _BUBBLE = 26  # pixels from the drawing to the middle of a grid line's name
+_SUPPORT = 14  # pixels that a support's symbol reaches from its joint
 
 
 class Label(NamedTuple):
@@ -55,11 +56,16 @@ def _side(sheet: Slice, metrics: QFontMetricsF) -> float:
     return min(max(map(metrics.horizontalAdvance, names)), 110) + 8
 
 
-def fitted(sheet: Slice, size: QSize, metrics: QFontMetricsF) -> Viewport:
+def fitted(
+    sheet: Slice, size: QSize, metrics: QFontMetricsF, corner: QSize | None = None
+) -> Viewport:
+    """An elevation stands beside the `corner` at the bottom left or above it, as fits it best."""
     if isinstance(sheet, ElevationSlice):
-        return Viewport.around(
-            sheet.low, sheet.high, size, (_side(sheet, metrics) + 30, 24, 44, 36)
-        )
+        left, bottom, taken = _side(sheet, metrics) + 30, 36, corner or QSize()
+        beside = max(left, taken.width() + _SUPPORT), 24, 44, bottom
+        above = left, 24, 44, bottom + max(taken.height(), 0)
+        views = (Viewport.around(sheet.low, sheet.high, size, each) for each in (above, beside))
+        return max(views, key=lambda view: view.scale)
     return Viewport.around(sheet.low, sheet.high, size, (46, 46, 42, 60))
 
 

@@ -30,13 +30,14 @@ from solver.model.space.objects import (
     SpaceMember,
 )
 from solver.model.take_off import drawn_frames
-from solver.model.text import Message
+from solver.model.text import N_, Message, _
 
 Node = tuple[int, int]  # level, and half bays from the left
 _PANEL_STRETCH = 1e-3  # the share of its stiffness in tension that a shear panel keeps
 # Drawn members do not resist twist, nor drawn walls bending out of their plane. This share of
 # either changes no result, and still holds a new joint.
 _TRACE = 0.01
+_ROLES = {"column": N_("column"), "beam": N_("beam")}
 
 
 class _Placed(NamedTuple):
@@ -45,6 +46,10 @@ class _Placed(NamedTuple):
     frame: GridFrame
     angle: float
     plan: list[Point]  # of every half bay
+
+    def name(self, kind: str, position: int, storey: int) -> str:
+        """Name an object. The name is then the user's text, and keeps its language."""
+        return f"{self.label}·{kind} {position}·{storey}"
 
 
 def _in_space(section: Section) -> Section:
@@ -151,7 +156,7 @@ class _Builder:
                     shear2=shear, shear3=shear, torsion=_TRACE, product=float(not skew)
                 ),
             )
-            name = f"{placed.label}·{member.role} {member.position}·{member.storey}"
+            name = placed.name(_(_ROLES[member.role]), member.position, member.storey)
             if isinstance(member, Column):
                 top = zones.column_top_share
                 inside = (1 - top) * beams.get(first, 0.0), top * beams.get(last, 0.0)
@@ -170,7 +175,7 @@ class _Builder:
         for damper in frame.dampers:
             joints, own = self.corners(placed, damper.bay, damper.storey), damper.layout
             place = SpaceDamper(joints=joints, layout=own, device=damper.device, count=damper.count)
-            self.add("dampers", f"{placed.label}·damper {damper.bay}·{damper.storey}", place)
+            self.add("dampers", placed.name(_("damper"), damper.bay, damper.storey), place)
         self.add("grids", placed.label, GridLine(start=placed.plan[0], end=placed.plan[-1]))
         self.placing = []
 
@@ -241,8 +246,8 @@ class _Builder:
                     connects=False,
                     length_factor=brace.length_factor,
                 )
-                name = f"{placed.label}·brace {brace.bay}·{storey}·{brace.layout} {bar}"
-                self.add("members", name, made)
+                name = placed.name(_("brace"), brace.bay, storey)
+                self.add("members", f"{name}·{bar}", made)
                 if storey == 1:
                     self.held.setdefault(made.start, set()).update(MOVEMENTS[:3])
 
@@ -264,7 +269,7 @@ class _Builder:
             reinforcement=wall.reinforcement,
             jacket=wall.jacket,
         )
-        self.add("walls", f"{placed.label}·wall {wall.bay}·{wall.storey}", made)
+        self.add("walls", placed.name(_("wall"), wall.bay, wall.storey), made)
         if wall.storey == 1:
             for joint in (a, b):
                 self.held.setdefault(joint, set()).update(
@@ -289,7 +294,7 @@ class _Builder:
                 self.group("members")[name] = replace(beam, line_loads=(*beam.line_loads, strip))
             else:
                 line = LoadLine(start=start, end=end, line_loads=(strip,))
-                self.add("load_lines", f"{placed.label}·floor {bay}·{level}", line)
+                self.add("load_lines", placed.name(_("floor"), bay, level), line)
 
     def _add_supports(self, placed: _Placed) -> None:
         """A base that is fixed in one frame and pinned in the other turns in that one only."""
@@ -302,14 +307,15 @@ class _Builder:
 
     def add_floors(self) -> None:
         spanning = {"x": 0.0, "y": 90.0}.get(self.project.loads.spanning)
+        corner, floor = _("corner"), _("floor")
         for level, storey in enumerate(self.project.storeys, 1):
             loads: dict[str, Any] = {"dead_load": storey.dead_load, "live_load": storey.live_load}
             for edge, *holes in storey.slab.pieces:
-                names = (self.joint_at(p, level, f"corner {len(self.plan) + 1}") for p in edge)
+                names = (self.joint_at(p, level, f"{corner} {len(self.plan) + 1}") for p in edge)
                 slab = Slab(
                     corners=tuple(names), openings=tuple(holes), span_angle=spanning, **loads
                 )
-                self.add("floors", f"floor {level}", slab)
+                self.add("floors", f"{floor} {level}", slab)
 
     def hold_in_plane(self, across: str) -> None:
         """Hold each floor as a plane model's is held: across the frames, and against twist."""

@@ -8,7 +8,7 @@ from seismogui.widgets.theme import colours
 from solver.design.concrete.assumed import with_assumed_bars
 from solver.design.concrete.giving import as_existing
 from solver.design.concrete.places import members_of
-from solver.design.starter import Brief, new_project
+from solver.design.starter import Brief, BuildingBrief, new_project
 from tests.support.concrete_window import opened, settled
 from tests.support.driver import pixels_of
 
@@ -19,6 +19,12 @@ def reinforced(user):
     assert "15 without bars" in page.note.text()
     user.click(page.propose)
     return settled(user)
+
+
+def test_the_note_counts_each_real_member_once(user):
+    page = opened(user, new_project(BuildingBrief(storeys=2, bays_x=(6.0,) * 2, bays_y=(6.0,))))
+    columns, beams = 3 * 2, 2 * 2 + 3
+    assert f" {2 * (columns + beams)} without bars" in page.note.text()
 
 
 def test_proposing_is_one_step_and_every_table_then_has_something_to_say(user, reinforced):

@@ -1,6 +1,7 @@
 """A space model in the window: its plans, elevations and view in space, and its dampers."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -15,12 +16,16 @@ from solver.model import marking
 from solver.model.frames import SpringsFrame
 from solver.model.layout import Placement
 from solver.model.motions import History
+from solver.model.space.conversion import converted
 from solver.model.space.objects import HINGED, PINNED, Joint, Opening, SpaceMember
-from solver.model.text import Message, Spot
+from solver.model.text import Message, Spot, using_catalogue
 from tests.seismogui.window.test_bays import quiet, said
 from tests.support.buildings import example
 from tests.support.driver import LEFT, pixels_of, wait_until
+from tests.support.language import unmarked_words
+from tests.support.retrofit import retrofit
 from tests.support.space import at, bay, random_space, space_frame, wall, with_space
+from tests.support.steel import portal
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 FRAME = quiet(space_frame(2))  # bays of 6 m along x and 5 m along y; storeys of 3.2 m
@@ -281,6 +286,26 @@ def test_a_drawn_building_converts_in_one_step_that_undo_takes_back(user, name):
     user.click(user.window.toolbar.widgetForAction(user.window.undo))
     assert user.project == drawn and user.bench.model.canvas.isVisible()
     assert not user.store.undo_stack.canUndo()
+
+
+def test_converted_objects_are_named_in_the_windows_language():
+    with using_catalogue(SimpleNamespace(gettext=str.upper)):
+        space = converted(retrofit(storeys=2)).space
+    names = " ".join([*space.members, *space.walls, *space.floors, *space.dampers, *space.joints])
+    assert "COLUMN" in names and not unmarked_words(names)
+
+
+def test_steel_in_a_space_model_has_no_braced_note_and_its_legend_covers_no_foot(user):
+    user.window.resize(1280, 620)
+    user.open(quiet(converted(portal(beam={"dead_load": 2e4}))))
+    page = user.go(user.bench.steel)
+    wait_until(lambda: not page.stale and page.members.isVisible())
+    canvas = page.building.slice
+    foot = canvas.view.pixel(*canvas.sheet.low)
+    assert canvas.isVisible() and not page.problem.isVisible()
+    assert (
+        foot.x() > canvas.corner.width() > 0 or foot.y() < canvas.height() - canvas.corner.height()
+    )
 
 
 def test_a_project_of_both_kinds_is_edited_one_kind_at_a_time(user):

@@ -180,6 +180,8 @@ def test_a_rule_set_is_chosen_and_a_rule_ticked_as_checked(user):
         dialog.rules.setCurrentItem(rule)
         QTest.keyClick(dialog.rules, KEY.Key_Space)
         assert rule.text(3).startswith("Checked by the engineer")
+        dialog.rules.setColumnWidth(0, dialog.rules.fontMetrics().horizontalAdvance("inherent" * 2))
+        assert dialog.rules.visualItemRect(rule).height() > 2 * dialog.fontMetrics().height()
         QTest.mouseClick(dialog.ok, LEFT)
 
     user.finding("Drift")
