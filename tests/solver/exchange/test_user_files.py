@@ -254,6 +254,11 @@ def test_a_spectrum_along_two_rows():
     assert (found.periods, found.ordinates) == ((0, 0.5, 2, 4), (0.2, 0.6, 0.3, 0.1))
 
 
+def test_a_table_may_have_a_hundred_thousand_rows():
+    table = parse_table("T (s),Sa (g)\n" + "".join(f"{row},1\n" for row in range(100_000)))
+    assert len(table.rows) == 100_000 and table.rows[-1].cells == ("99999", "1")
+
+
 def test_a_long_spectrum_is_kept_in_fewer_points_that_give_every_row():
     def table(ordinates):
         cells = zip(map(repr, periods.tolist()), map(repr, ordinates.tolist()), strict=True)
