@@ -1,5 +1,6 @@
 """The `seismogui` command: the window, or a subcommand that needs no display."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -10,16 +11,23 @@ from seismogui.cli.parser import parse
 from seismogui.cli.streams import standard_streams
 from seismogui.missing import advice_for
 
+_ALLOCATIONS = 50_000  # between collections; loading the libraries makes many, and no garbage
 
-def _start(arguments: Sequence[str]) -> int:
-    options = parse(arguments)
+
+def _start(arguments: Sequence[str] | None) -> int:
+    options = parse(sys.argv[1:] if arguments is None else arguments)
     if options.command is None:
         from seismogui.shell.launch import launch
 
         return launch(options.project)
     if options.json:  # programs read it, and some of its keys are names
         use_language("en")
-    return run(options)
+    if arguments is not None:  # a script called, whose process this is
+        return run(options)
+    gc.set_threshold(_ALLOCATIONS)
+    status = run(options)
+    gc.freeze()  # or Python would take every library apart before it exits
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     use_language(system_language())
     with standard_streams():
         try:
-            return _start(sys.argv[1:] if arguments is None else arguments)
+            return _start(arguments)
         except (ImportError, OSError) as error:
             if (advice := advice_for(error)) is None:
                 raise

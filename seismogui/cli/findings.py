@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from seismogui.cli.output import Output
-from seismogui.report.content import sheets
+from seismogui.report.content.outcome.checks import checks_table
 from seismogui.report.tables import Table, prose
 from seismogui.report.writers.plain_text import as_text
 from solver.model.text import _
@@ -18,7 +18,7 @@ def with_findings(study: Study, data: dict[str, Any], tables: Iterable[Table]) -
         for c in estimates(study)
     ]
     data["warnings"] = [str(warning) for warning in study.warnings]
-    checks = [] if study.sizing else [sheets.checks_table(study)]  # or they are among its steps
+    checks = [] if study.sizing else [checks_table(study)]  # or they are among its steps
     findings = [*checks, prose(_("Warnings"), study.warnings)]
     shown = (table for table in (*tables, *findings) if table.row_count)
     return Output(data, as_text(shown, study.project.unit_system))

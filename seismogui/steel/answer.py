@@ -9,12 +9,12 @@ from seismogui.report.content.members.steel import step_tables
 from seismogui.report.content.members.steel_members import member_tables
 from seismogui.report.tables import Table
 from solver.analysis.directions import views_of
-from solver.design.assessment.naming import name_of
 from solver.design.braced_steel.design import Design, check_design
 from solver.design.braced_steel.rules import Finding, Place
 from solver.design.steel.checks import rated_members
 from solver.members import SPACE, list_members
 from solver.members import Place as MemberPlace
+from solver.members.naming import name_of
 from solver.model.checks import judge
 from solver.model.errors import SeismoError
 from solver.model.frames import MEMBER_GROUPS

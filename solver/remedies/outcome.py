@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.design.assessment.checker import Action
-from solver.design.assessment.naming import label_of, name_of
+from solver.design.assessment.naming import label_of
 from solver.design.jackets.sections import jacket_on, kinds_for
+from solver.members.naming import name_of
 from solver.model.checks import Verdict
 from solver.model.project import Project
 from solver.model.text import N_, Message, joined

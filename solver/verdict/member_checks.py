@@ -8,8 +8,9 @@ from solver.analysis.device_loads import plate_drop
 from solver.design.assessment.assessment import Assessment
 from solver.design.assessment.checker import Action
 from solver.design.assessment.findings import TWISTED, Governing, check_of, governing
-from solver.design.assessment.naming import name_of, names_of, spot_of
+from solver.design.assessment.naming import spot_of
 from solver.members import Side
+from solver.members.naming import name_of, names_of
 from solver.model.arrays import Indices
 from solver.model.checks import Check, Remedy
 from solver.model.places import described, held_dampers

@@ -115,6 +115,16 @@ def test_subcommands_import_no_qt(castillo, tmp_path):
     assert "Summary" in openpyxl.load_workbook(tmp_path / "book.xlsx").sheetnames
 
 
+def test_linear_subcommands_load_no_compiler(castillo):
+    code = (
+        "import sys; from seismogui.cli import main; file = sys.argv[1];"
+        "main(['spectrum', file]); first = 'scipy' in sys.modules;"
+        "main(['analyze', file]); main(['design', file]); print(first, 'numba' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code, castillo], capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "False False"
+
+
 @pytest.fixture
 def sine(tmp_path):
     path = tmp_path / "sine.txt"

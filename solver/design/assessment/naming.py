@@ -1,14 +1,12 @@
-"""What members and their checks are called, and where a click on one leads."""
+"""What members' checks are called, and where a click on one leads."""
 
 from collections.abc import Sequence
 
 from solver.design.assessment.checker import Action
-from solver.members import SPACE, Members
-from solver.model.arrays import Indices
-from solver.model.text import N_, Message, Spot
+from solver.members import Members
+from solver.model.text import N_, Spot
 from solver.model.units import Quantity
 
-_NAMED = 3  # members in a sentence
 ACTIONS = {
     Action.BENDING: N_("Bending with axial force"),
     Action.SPAN: N_("Bending within the span"),
@@ -64,22 +62,6 @@ def quantity_of(role: str, action: Action) -> Quantity:
     if action is Action.ROTATION:
         return Quantity.SIZE if role == "brace" else Quantity.ROTATION
     return Quantity.FORCE if action.brittle else Quantity.NUMBER
-
-
-def name_of(members: Members, member: int) -> Message:
-    side = members.by_member[member][0]
-    if side.placement == SPACE:
-        return side.place.message()
-    return Message("{member}, frame {frame}", member=side.place.message(), frame=side.frame)
-
-
-def names_of(members: Members, some: Sequence[int] | Indices) -> Message:
-    """Name the first few, and count the rest."""
-    text = name_of(members, some[0])
-    for member in some[1:_NAMED]:
-        text = Message("{first}; {second}", first=text, second=name_of(members, member))
-    more = len(some) - _NAMED
-    return Message("{members}; and {count} more", members=text, count=more) if more > 0 else text
 
 
 def spot_of(members: Members, some: Sequence[int]) -> Spot:

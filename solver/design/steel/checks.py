@@ -8,9 +8,9 @@ import numpy as np
 from solver.analysis.diagrams import design_diagrams
 from solver.analysis.load_cases import DEAD, EARTHQUAKE, LATERAL, STATIC, LoadCases, solve_cases
 from solver.analysis.sources import Loaded
-from solver.design.assessment.naming import name_of, names_of
 from solver.design.concrete.slenderness import magnifier, stability_indices
 from solver.members import Members, list_members
+from solver.members.naming import name_of, names_of
 from solver.model.arrays import Array
 from solver.model.checks import Check
 from solver.model.memo import remembered

@@ -19,6 +19,7 @@ from seismogui.report.tables import (
     verdict_column,
 )
 from solver.members import list_members
+from solver.members.naming import name_of
 from solver.model.checks import Check, judge
 from solver.model.take_off import missing_gravity
 from solver.model.text import N_, Message, _
@@ -56,7 +57,6 @@ def why_unsure(study: Study) -> str:
 
 def rated(found: Assessment, member: int, action: Action, unsure: str) -> Rated:
     from solver.design.assessment.findings import check_of, doubt_of
-    from solver.design.assessment.naming import name_of
 
     check = check_of(found, member, action)._replace(doubt=doubt_of(found, member) or unsure)
     name, case = name_of(found.members, member), found.outcome_of(member, action).case.name
@@ -153,7 +153,7 @@ def ratios_table(study: Study) -> Table:
     def columns(found: Assessment) -> list[Column]:
         from solver.design.assessment.checker import Action
         from solver.design.assessment.findings import SLIGHT, doubt_of
-        from solver.design.assessment.naming import ACTIONS, name_of
+        from solver.design.assessment.naming import ACTIONS
 
         own, unsure = np.flatnonzero(found.checked | found.unknown), why_unsure(study)
         places = [found.members.by_member[at][0].place for at in own]

@@ -12,9 +12,9 @@ from seismogui.report.tables import (
     verdict_column,
 )
 from solver.analysis.directions import views_of
-from solver.design.assessment.naming import name_of
 from solver.design.steel.checks import Rated, rated_members
 from solver.members import list_members
+from solver.members.naming import name_of
 from solver.model.checks import judge
 from solver.model.errors import SeismoError
 from solver.model.project import Project
