@@ -332,10 +332,7 @@ class Plot(QWidget):
                 self._curves[index] = (line.role, curve)
             curve.setVisible(printable(line.label) not in self.legend.hidden)
             curve.setOpacity(0.3 if line.faded else 1.0)
-            still = _same(curve.xData, line.x) and _same(curve.yData, line.y)
-            # A curve that holds still while others move is kept as a picture.
-            curve.setCacheMode(_KEPT if still else _FRESH)
-            if not still:
+            if not (_same(curve.xData, line.x) and _same(curve.yData, line.y)):
                 curve.setData(line.x, line.y, antialias=_smoothed(line), connect="finite")
         self.legend.show_entries(
             [(line.role, printable(line.label)) for line in lines if line.label]

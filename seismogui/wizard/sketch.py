@@ -89,10 +89,9 @@ class PlateSketch(QWidget):
         painter.drawPolygon(QPolygonF(outline))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         thickness = side.width() / (2 * plates.count - 1)
-        for index in range(0, plates.count, plates.count // 200 + 1):
-            painter.drawRect(
-                QRectF(side.left() + 2 * index * thickness, side.top(), thickness, side.height())
-            )
+        first = QRectF(side.left(), side.top(), thickness, side.height())
+        shown = range(0, plates.count, plates.count // 200 + 1)
+        painter.drawRects([first.translated(2 * index * thickness, 0) for index in shown])
         painter.setPen(pen(colours().member_edge))
         painter.setBrush(QColor(colours().member))
         for view in (face, side):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -126,6 +127,12 @@ def check_floors(storeys: Sequence[Storey]) -> None:
         raise InputError(message, "storeys", planned.index(False), "plan")
 
 
+@lru_cache(maxsize=512)
+def _cosines(degrees: float) -> tuple[float, float]:
+    angle = math.radians(degrees)
+    return round(math.cos(angle), 12), round(math.sin(angle), 12)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Placement(Checked):
     """One copy of a frame, with line 1 at `origin`, running at `angle` degrees from x.
@@ -149,8 +156,7 @@ class Placement(Checked):
 
     def cosines(self, direction: str) -> tuple[float, float]:
         """Return the frame's direction cosines along and across a direction, x or y."""
-        angle = math.radians(self.angle - (90 if direction == "y" else 0))
-        return round(math.cos(angle), 12), round(math.sin(angle), 12)
+        return _cosines(self.angle - (90 if direction == "y" else 0))
 
     def points(self, offsets: Sequence[float] | Array) -> Array:
         """Return x and y, one point to a row, at distances along the frame from its line 1."""

@@ -142,31 +142,39 @@ def take_off(project: Project) -> TakeOff:
 @remembered(_key)
 def _drawn(project: Project) -> TakeOff:
     """Weigh the drawn frames. A column that several frames draw is counted once."""
-    applied, beams, columns, others, live = np.zeros((5, len(project.storeys)))
+    applied, beams, columns, others, lives = ([0.0] * len(project.storeys) for _sum in range(5))
     labels, counts = physical_lines(project), column_counts(project)
+    known: dict[Hashable, float] = {}
+
+    def weigh(frame: GridFrame, member: Column | Beam, length: float) -> float:
+        if (key := (member.axis, member.section, length)) not in known:
+            known[key] = own_weight(project, frame, member)
+        return known[key]
+
     for name, frame in project.frames.items():
         places = [at for at, placed in enumerate(project.placements) if placed.frame == name]
         if not (places and isinstance(frame, GridFrame)):
             continue
         for member in frame.elements:
-            level, weight = member.storey - 1, own_weight(project, frame, member)
+            level = member.storey - 1
             if isinstance(member, Column):
-                lines = (labels[at][member.line - 1] for at in places)
-                columns[level] += weight * sum(1 / counts[line, member.storey] for line in lines)
+                share = sum(1 / counts[labels[at][member.line - 1], member.storey] for at in places)
+                columns[level] += share * weigh(frame, member, project.storeys[level].height)
             elif isinstance(member, Beam):
                 length = len(places) * frame.bays[member.bay - 1]
-                beams[level] += len(places) * weight
+                beams[level] += len(places) * weigh(frame, member, frame.bays[member.bay - 1])
                 applied[level] += member.dead_load * length
-                live[level] += member.live_load * length
+                lives[level] += member.live_load * length
             else:
-                others[level] += len(places) * weight
+                others[level] += len(places) * own_weight(project, frame, member)
         for load in frame.loads:
             applied[load.storey - 1] += len(places) * load.dead_load
-            live[load.storey - 1] += len(places) * load.live_load
+            lives[load.storey - 1] += len(places) * load.live_load
     areas, rule = floor_areas(project), project.loads.column_weight
     floor = areas * [storey.dead_load for storey in project.storeys]
-    live += areas * [storey.live_load for storey in project.storeys]
-    dead = floor, applied, beams, _to_floors(columns, rule), _to_floors(others, rule)
+    live = np.array(lives) + areas * [storey.live_load for storey in project.storeys]
+    upright, braced = (_to_floors(np.array(each), rule) for each in (columns, others))
+    dead = floor, np.array(applied), np.array(beams), upright, braced
     return TakeOff(*dead, live, np.sum(dead, axis=0) + project.loads.live_share * live)
 
 
