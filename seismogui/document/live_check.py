@@ -13,6 +13,7 @@ from solver.study import Study, next_records, with_result
 from solver.verification import Verification, next_verification, verification_key
 
 _PAUSE = 100  # ms without an edit
+_LULL = 200  # ms without a step of a drag, before slow histories begin
 _REST = 400  # ms without an edit, before the verdict's many cases take the processor
 _LONGEST_SILENCE = 0.6  # s
 _BRISK = 0.25  # s; histories that take longer cannot follow a drag
@@ -40,8 +41,8 @@ class LiveCheck(QObject):
         self._judging = False  # whether a stage of the present verdict is in hand
         self._depth: Depth = "peaks"
         self._active = 0.0  # when a job for the histories on show last began or answered
-        self._slow = False  # whether the last such job for peak drifts was
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._slow = False  # whether their peak drifts take too long to follow a drag
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self.resume)
         self._rest = QTimer(self, singleShot=True, interval=_REST)
         self._rest.timeout.connect(self._judge)
@@ -74,6 +75,8 @@ class LiveCheck(QObject):
         )
 
     def follow(self, study: Study, *, dragged: bool = False) -> None:
+        if dragged and self._study and self._study.project.spectrum != study.project.spectrum:
+            self._slow = True  # the motions must be made again
         subject, self._study = study.subject, self.onto(study)
         shown = subject and (check_key(subject), comparison_key(study.project))
         judged = study.verifies and verification_key(study.project)
@@ -87,9 +90,9 @@ class LiveCheck(QObject):
             self._slow |= running and waited > _BRISK
             if shown and dragged and self._slow:
                 self._shown.cancel()
-                self._pause.start()
+                self._pause.start(_LULL)
             elif shown and (running or self._pause.isActive()) and waited < _LONGEST_SILENCE:
-                self._pause.start()
+                self._pause.start(_PAUSE)
             else:
                 self.resume()
 

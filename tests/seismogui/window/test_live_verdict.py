@@ -246,7 +246,7 @@ def test_slow_histories_wait_for_a_drag_to_pause(user, monkeypatch):
     user.open(drafted())
     user.await_histories()
     pause, histories = user.store.check._pause, Gate(monkeypatch, studies, "next_stage")
-    pause.setInterval(10**7)  # so that the drag never pauses, however slow the machine
+    monkeypatch.setattr(live_check, "_LULL", 10**7)  # the drag never pauses, on any machine
     histories.open.set()
     slider = user.bench.dampers.result.tuning.tuners["energy_factor"].slider
     start = user.handle(slider)
