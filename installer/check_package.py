@@ -158,8 +158,10 @@ def measure(user: User, screen: Screen) -> None:
     start = time.monotonic()
     with user.window(screen, "castillo-2014.seismo") as process:
         screen.wait("the project", lambda: "castillo-2014" in screen.title())
-        wait_for_curve(screen, LIGHT.accent, _DRIFT_PLOT)
-        print(f"        castillo-2014 has its drift plot {time.monotonic() - start:.1f} s in")
+        wait_for_curve(screen, LIGHT.history, _DRIFT_PLOT)
+        print(
+            f"        castillo-2014 has its histories' drifts {time.monotonic() - start:.1f} s in"
+        )
         wait_until_idle(process, screen)
         screen.save(PICTURES / "castillo-2014.png")
         memory = peak_memory(process)
