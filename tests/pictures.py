@@ -30,6 +30,7 @@ from tests.support.retrofit import retrofit
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 STILLS = {"tuned": "tuning", "history": "history"}
+FOLDERS = {"en": "", "es": "es/"}
 WIDTH = 1024  # of the animation
 
 
@@ -50,11 +51,14 @@ def stills(user):
     user.go(user.bench.plan)
     user.await_verdict()
     keep(picture(user), "plan")
-    user.keys("Ctrl+W")
-    for name in tutorial.steps(user):
-        if name in STILLS:
-            user.await_verdict()
-            keep(picture(user), STILLS[name])
+    for language in ("es", "en"):  # ending in that of the animation
+        user.store.undo_stack.setClean()
+        user.keys("Ctrl+W")
+        user.window.set_language(language)
+        for name in tutorial.steps(user):
+            if name in STILLS:
+                user.await_verdict()
+                keep(picture(user), FOLDERS[language] + STILLS[name])
 
 
 def old_building():
@@ -104,7 +108,6 @@ def job(user):
     user.on_dialog(tutorial.choosing("Jacket in concrete"))
     user.click(user.finding("Members").button)
     user.await_verdict(600)
-    user.bench.figures.findings.hide()
     user.await_histories(details=True)
     wait_until(lambda: not members.stale)
     yield

@@ -2,12 +2,13 @@
 
 from PySide6.QtTest import QTest
 
+from solver.model.text import _
 from tests.support.driver import LEFT, wait_until
 
 
 def choosing(title):
     """Return an answer to the dialog of remedies."""
-    return lambda dialog: QTest.mouseClick(dialog.buttons[title], LEFT)
+    return lambda dialog: QTest.mouseClick(dialog.buttons[_(title)], LEFT)
 
 
 def steps(user):
@@ -29,7 +30,7 @@ def steps(user):
     user.await_verdict()
     yield "tuned"
     user.on_dialog(choosing("Design the frame"))
-    user.click(user.finding("Members").button)
+    user.click(user.finding(_("Members")).button)
     user.await_verdict()
     yield "designed"
     history = user.go(user.bench.history)
