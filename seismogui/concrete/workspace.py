@@ -38,6 +38,7 @@ from seismogui.widgets.parts import (
 )
 from seismogui.widgets.progress import wait_for
 from seismogui.widgets.workspace import Workspace
+from solver.codes.table import TabulatedSpectrum
 from solver.design.concrete import check_concrete, design_reinforcement
 from solver.design.concrete.checks import (
     ConcreteResults,
@@ -75,6 +76,10 @@ _ALL_BUILT = N_(
     "The concrete is existing, so enter its bars or assume them. To design it as new, untick "
     "Existing under Model ▸ Materials."
 )
+_UNREDUCED = N_(
+    "The spectrum is a table, so the combinations take its elastic forces whole. Type your code's "
+    "reduction as the earthquake divisor."
+)
 
 
 class _Answer(NamedTuple):
@@ -95,6 +100,14 @@ def _built(project: Project) -> set[Place]:
 def _is_all_built(project: Project) -> bool:
     built, sides = _built(project), list_members(project).by_place
     return bool(built) and all(at in built or not is_concrete(project, sides[at]) for at in sides)
+
+
+def _is_unreduced(project: Project) -> bool:
+    """Say whether the combinations take a table's elastic ordinates whole, and not by choice."""
+    table, settings = project.spectrum, project.concrete
+    if not isinstance(table, TabulatedSpectrum) or table.holds != "elastic":
+        return False
+    return not (table.design_ordinates or settings.unreduced) and settings.divisor == 1
 
 
 def _counts(results: ConcreteResults) -> Counter[Verdict | Omission]:
@@ -121,6 +134,8 @@ def _summary(results: ConcreteResults) -> tuple[str, str]:
     assumed = any(each.assumed for each in results.project.reinforcements.values())
     if counts[Verdict.FAILS] and not (existing or assumed):
         lines[0] += " " + _("What still fails with proposed bars needs a larger section.")
+    if counts[Verdict.FAILS] and _is_unreduced(results.project):
+        lines.append(_(_UNREDUCED))
     if results.members or counts[Omission.UNREINFORCED]:
         lines += [each.render(results.project.unit_system) for each in results.cautions()]
     if counts[Verdict.FAILS]:

@@ -34,7 +34,7 @@ def limit_line(study: Study, role: str, label: str, limit: float) -> Line:
 
 def bare_lines(study: Study) -> list[Line]:
     """Return the spectral drifts with the devices taken out, if the model has any."""
-    return _lines("bare_", _("Bare {direction}"), study.stripped_drifts)
+    return _lines("bare_", _("Bare spectrum {direction}"), study.stripped_drifts)
 
 
 def _stiffen_nothing(study: Study) -> bool:

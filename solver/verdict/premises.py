@@ -29,8 +29,14 @@ def of_spectrum(project: Project) -> Iterator[Check]:
     """Yield the doubts of the target, and of a spectrum that an import chose and is still there."""
     if why := project.spectrum.target_doubt():
         yield Check.unknown(N_("Target of the motions"), why, Remedy.SHOW, Spot("spectrum"))
+    advice = N_(
+        "Give your site's spectrum instead. To vouch for this one, click Motions and then "
+        "“Checked elsewhere”."
+    )
     for note in spectrum_notes(project):
-        yield Check.unknown(N_("Imported spectrum"), note.message, Remedy.SHOW, Spot("spectrum"))
+        yield Check.unknown(
+            N_("Imported spectrum"), note.message, Remedy.SHOW, Spot("spectrum"), advice
+        )
 
 
 def spectrum_notes(project: Project) -> list[ImportNote]:

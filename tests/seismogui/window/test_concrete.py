@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import pytest
 
+from seismogui.widgets.form import Form
 from seismogui.widgets.theme import colours
+from solver.codes.table import TabulatedSpectrum
 from solver.design.concrete.assumed import with_assumed_bars
 from solver.design.concrete.giving import as_existing
 from solver.design.concrete.places import members_of
 from solver.design.starter import Brief, BuildingBrief, new_project
+from solver.model.assumption import Assumption
 from tests.support.concrete_window import opened, settled
 from tests.support.driver import pixels_of
 
@@ -25,6 +28,14 @@ def test_the_note_counts_each_real_member_once(user):
     page = opened(user, new_project(BuildingBrief(storeys=2, bays_x=(6.0,) * 2, bays_y=(6.0,))))
     columns, beams = 3 * 2, 2 * 2 + 3
     assert f" {2 * (columns + beams)} without bars" in page.note.text()
+
+
+def test_members_that_fail_under_an_elastic_table_are_told_of_the_divisor(user):
+    project = with_assumed_bars(as_existing(new_project(Brief(storeys=3, bays=2))), Assumption())
+    page = opened(user, replace(project, spectrum=TabulatedSpectrum.starter(project.spectrum)))
+    assert "elastic forces whole" in page.note.text()
+    user.type(page.settings.findChild(Form).editor("divisor"), "1.1")
+    assert "fail" in settled(user).note.text() and "elastic forces" not in page.note.text()
 
 
 def test_proposing_is_one_step_and_every_table_then_has_something_to_say(user, reinforced):

@@ -260,8 +260,14 @@ def test_slow_histories_wait_for_a_drag_to_pause(user, monkeypatch):
 def test_the_bare_building_is_left_out_where_it_would_squash_the_rest(user):
     user.open(sound())
     user.await_verdict()
-    assert [line.label for line in user.bench.drift.lines] == ["Bare x", "Histories x", "Target"]
+    assert [line.label for line in user.bench.drift.lines] == [
+        "Bare spectrum x",
+        "Histories x",
+        "Target",
+    ]
     strong = {name: Viscous(coefficient=5e8, exponent=1.0) for name in user.project.devices}
     user.open(replace(sound(), devices=strong, target_drift=0.001))
     user.await_verdict()
-    assert list(curves(user)) == ["x", "limit"] and "Bare x: " in user.bench.drift.readout(0, 1)
+    assert list(curves(user)) == ["x", "limit"] and "Bare spectrum x: " in user.bench.drift.readout(
+        0, 1
+    )
