@@ -39,6 +39,8 @@ MOVED: dict[str, dict[str, str]] = {
         "deformation_limits": "solver.design.device_demands",
         "forces_under": "solver.design.device_demands",
     },
+    "solver.nonlinear.members": dict.fromkeys(("SENSES", "Site"), "solver.analysis.recovery"),
+    "solver.nonlinear.hinged_loop": {"LEAST_STRENGTH": "solver.nonlinear.hinge_laws"},
     "solver.design.tuning.search": {"share_types": "solver.design.tuning.sharing"},
     "solver.design.tuning.trials": {"Layout": "solver.design.tuning.layout"},
     "seismogui.widgets.findings": {"check_figures": "seismogui.widgets.check_words"},

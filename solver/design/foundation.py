@@ -75,11 +75,11 @@ class _Ground:
 
     def in_time(self, project: Project, instants: Instants) -> Array:
         """Return supports × five forces × instants, in a history that was run with `project`."""
-        rows = self._by_causes(project)
-        if instants.moved.size:
-            rows = np.hstack([rows, self._by_turns.of(instants.moved)[:, : len(rows)].T])
-        shaken = (rows.astype(np.float32) @ instants.causes).reshape(*self.gravity.shape, -1)
-        forces: Array = shaken + self.gravity[..., None].astype(np.float32)
+        rows, turns = self._by_causes(project), instants.flows and self._by_turns.of(instants.moved)
+        shaken = instants.values(rows.astype(np.float32), turns, instants.causes)[:, : len(rows)].T
+        forces: Array = shaken.reshape(*self.gravity.shape, -1) + self.gravity[..., None].astype(
+            np.float32
+        )
         return forces
 
     def _of_run(self, project: Project, instants: Instants) -> Array:

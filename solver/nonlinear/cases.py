@@ -81,6 +81,7 @@ class Shaking(NamedTuple):
     case: Case
     motions: tuple[Motion, ...]
     grounds: tuple[tuple[Ground, ...], ...]
+    sketched: bool = False  # whether its runs are only those of `sketches`
 
     @classmethod
     def plain(cls, case: Case, motions: Sequence[Motion]) -> "Shaking":

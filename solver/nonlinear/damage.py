@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solver.model.arrays import Array
 from solver.model.text import Message, ranges
 from solver.model.yielding import Yielding
+from solver.nonlinear.stepper import Turning
 from solver.nonlinear.system import DASHPOT, KIND, STIFFNESS, STRENGTH, System
 from solver.nonlinear.yielding import Yielders, may_yield
 
@@ -179,15 +180,17 @@ class DamageTally:
         self._most, self._least, self._peak, self._travel = np.zeros((4, len(yielders.hinges)))
         self._first = np.full((2, len(yielders.hinges)), np.nan)  # either way, then backward
 
-    def add(self, turns: Array, time: Array) -> Array:
-        """Take a block's deformations, and return the largest size so far at each of its steps."""
-        moves, reached = (turns != turns[0]).any(axis=0), np.tile(self._peak, (len(time), 1))
-        at = np.flatnonzero(moves | (self._yielders.of_partners(moves) > 0))
-        own, partners = turns[:, at], self._yielders.listed.partner_of[at]
-        across = turns[:, partners] * (partners >= 0)
+    def add(self, turning: Turning, time: Array) -> tuple[Array, Array]:
+        """Take a block. Return each hinge's largest deformation before it, and some sizes in it.
+
+        The sizes are those of the hinges that turn in it, at each of its steps.
+        """
+        at, own, before = turning.hinges, turning.turns, self._peak.copy()
+        column_of, partners = np.zeros(len(before), np.intp), self._yielders.listed.partner_of[at]
+        column_of[at] = np.arange(len(at))
+        across = own[:, column_of[partners]] * (partners >= 0)
         sizes = np.sqrt(own**2 + across**2)[1:]
-        reached[:, at] = np.maximum(np.maximum.accumulate(sizes), self._peak[at])
-        self._peak = reached[-1].copy()
+        self._peak[at] = np.maximum(self._peak[at], sizes.max(axis=0))
         self._most[at] = np.maximum(self._most[at], own.max(axis=0))
         self._least[at] = np.minimum(self._least[at], own.min(axis=0))
         for first, beyond in zip(self._first, (sizes > YIELDED, own[1:] < -YIELDED), strict=True):
@@ -195,7 +198,7 @@ class DamageTally:
             first[at[fresh]] = time[beyond[:, fresh].argmax(axis=0)]
         steps = np.diff(own, axis=0) ** 2 + np.diff(across, axis=0) ** 2
         self._travel[at] += np.sqrt(steps).sum(axis=0)
-        return reached
+        return before, sizes
 
     def result(self, usage: Array, axial: Array) -> Damage:
         """`axial` has rows that bound the axial forces."""

@@ -9,12 +9,23 @@ from scipy.sparse import csr_array
 from solver.analysis.building import assemble
 from solver.analysis.recovery import MemberForces
 from solver.model.arrays import Array
-from solver.model.packs import Singles, aligned, packed
+from solver.model.compiling import lean
+from solver.model.packs import SINGLES, Singles, aligned, whole_packs
 from solver.model.project import Project
 from solver.nonlinear.hinge_list import hinge_list
 from solver.nonlinear.instants import Instants
 from solver.nonlinear.members import flattened, unit_ends
 from solver.nonlinear.reliefs import Reliefs
+
+
+@lean
+def _transpose(values: Singles, out: Singles) -> None:
+    """Fill out each row with the last instant. Tiles keep both arrays in the cache."""
+    last = len(values) - 1
+    for first in range(0, out.shape[1], SINGLES):
+        for row in range(len(out)):
+            for now in range(first, first + SINGLES):
+                out[row, now] = values[min(now, last), row]
 
 
 class Effects:
@@ -56,18 +67,20 @@ class Effects:
         A row is filled out to whole packs with the last instant.
         """
         direct, count = self._rows(project), len(instants.times)
-        causes = packed(instants.causes, np.float32)
-        causes[:, count:] = causes[:, count - 1 : count]
+        causes = instants.causes[np.arange(whole_packs(count)).clip(max=count - 1)]
         most = max((len(direct[block]) for block in blocks), default=0)
-        room, first = aligned(most, causes.shape[1], np.float32), direct.shape[1]
+        room, first = aligned(most, len(causes), np.float32), direct.shape[1]
         for block in blocks:
             rows, used = direct[block], causes
-            if instants.moved.size:
-                turns = self._by_turns(project).of(instants.moved, block)[:, : len(rows)]
-                rows = np.hstack([rows, turns.T])
-            elif 4 * len(acting := np.flatnonzero(rows.any(axis=0))) < 3 * first:
-                rows, used = rows[:, acting], causes[acting]
-            yield np.matmul(rows, used, out=room[: len(rows)])
+            out = room[: len(rows)]
+            if 4 * len(acting := np.flatnonzero(rows.any(axis=0))) < 3 * first:
+                rows, used = rows[:, acting], causes[:, acting]
+            if instants.flows:
+                turns = self._by_turns(project).of(instants.moved, block)
+                _transpose(instants.values(rows, turns, used[:count]), out)
+                yield out
+            else:
+                yield np.matmul(rows, used.T, out=out)
 
     def at(self, project: Project, instants: Instants, rows: slice = slice(None)) -> Singles:
         """Return functions × instants."""

@@ -21,6 +21,7 @@ from solver.nonlinear.motions import Motion, Progress, unwatched
 from solver.nonlinear.peaks import Peaks
 from solver.nonlinear.remembered_runs import remembered_peaks
 from solver.nonlinear.runs import Run
+from solver.nonlinear.sketches import sketched
 from solver.nonlinear.suite import Suite
 from solver.nonlinear.system import Slot, build_system
 
@@ -186,7 +187,12 @@ def run_cases(
             systems[key] = build_system(models[key])
         own = steps[key.view] if steps else [None] * len(shaking.grounds)
         for grounds, step in zip(shaking.grounds, own, strict=True):
-            runs += [Run(systems[key], ground, step) for ground in grounds]
+            runs += [
+                Run(systems[key], *sketched(systems[key], ground), instants=False)
+                if shaking.sketched
+                else Run(systems[key], ground, step)
+                for ground in grounds
+            ]
     results = remembered_peaks(runs, progress)
     # A step that suits the nominal case may be too long for another.
     again = [at for at, run in enumerate(runs) if run.step and not isinstance(results[at], Peaks)]

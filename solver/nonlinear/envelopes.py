@@ -22,11 +22,15 @@ from solver.model.packs import (
     larger,
     load,
     load_singles,
+    packed,
+    smaller,
     store,
     where,
     whole_packs,
 )
+from solver.nonlinear.flows import Flows, add_effects
 from solver.nonlinear.members import Operator
+from solver.nonlinear.stepper import Turning
 
 Whole = NDArray[np.intp]
 # A tile of sixteen values' rows, and its sizes; the values, and their bounds; two lists of rows.
@@ -201,32 +205,48 @@ class Envelopes:
         return tuple(each[3][:n] for each, n in zip(self._operators, self._lengths, strict=True))
 
 
+@lean
+def _raise(values: Singles, start: Array, peaks: Array) -> None:
+    """Raise some peaks to the sizes of `start` plus any row of the values."""
+    wide = values.shape[1]
+    for i in range(0, wide, SINGLES):
+        least = most = load(values, i)
+        for now in range(1, len(values)):
+            value = load(values, now * wide + i)
+            least, most = smaller(value, least), larger(value, most)
+        first = load_singles(start, i)
+        store(
+            peaks, i, larger(larger(abs(first + least), abs(first + most)), load_singles(peaks, i))
+        )
+
+
 class HingedEnvelopes:
-    """The same where members yield. A block's product takes only the hinges that turn in it."""
+    """The same where members yield. Each step adds only what the hinges that flow in it do."""
 
-    def __init__(
-        self, operators: Sequence[Operator], causes: int, hinges: int, known: Sequence[Array]
-    ) -> None:
-        self._operators, self._last, self._hinges = operators, np.zeros(causes), hinges
-        self._rows = [each.rows.T.astype(np.float32) for each in operators]
-        self._values = [each.initial.copy() for each in operators]
-        self.peaks = tuple(known or (np.zeros(len(each.rows)) for each in operators))
+    def __init__(self, operators: Sequence[Operator], causes: int, known: Sequence[Array]) -> None:
+        self._operators, self._direct = operators, causes
+        self._rows = [packed(each.rows.T, np.float32) for each in operators]
+        self._starts = [packed(each.initial[None])[0] for each in operators]  # and turns so far
+        self._peaks = [np.zeros_like(each) for each in self._starts]
+        for peaks, sizes in zip(self._peaks, known, strict=False):
+            peaks[: len(sizes)] = sizes
 
-    def add(self, causes: Array) -> None:
-        if not self._operators:
-            return
-        causes, peaks = causes[:, : len(self._last)], []
-        changes, self._last = (causes - self._last).astype(np.float32), causes[-1].copy()
-        turns = changes[:, -self._hinges :]
-        moved = np.flatnonzero(turns.any(axis=0))
-        turns = turns[:, moved]
-        for own, rows, values, known in zip(
-            self._operators, self._rows, self._values, self.peaks, strict=True
+    def add(self, causes: Array, turning: Turning) -> None:
+        """The causes are those of mid-step."""
+        turns, causes = turning.turns, causes[:, : self._direct].astype(np.float32)
+        flows = Flows.between(np.vstack([turns[:1], (turns[1:] + turns[:-1]) / 2]))
+        for own, rows, start, peaks in zip(
+            self._operators, self._rows, self._starts, self._peaks, strict=True
         ):
-            rises = changes[:, own.causes] @ rows
-            if own.turns and moved.size:
-                rises += turns @ own.turns.rows(moved)
-            sizes = np.maximum(values + rises.max(axis=0), -values - rises.min(axis=0))
-            peaks.append(np.maximum(sizes, known))
-            values += rises[-1]
-        self.peaks = tuple(peaks)
+            values, change = causes[:, own.causes] @ rows, 0.0
+            if own.turns and turning.hinges.size:
+                effects = packed(own.turns.rows(turning.hinges), np.float32)
+                add_effects(flows, effects, values)
+                change = (turns[-1] - turns[0]).astype(np.float32) @ effects
+            _raise(values, start, peaks)
+            start += change
+
+    @property
+    def peaks(self) -> tuple[Array, ...]:
+        pairs = zip(self._peaks, self._operators, strict=True)
+        return tuple(peaks[: len(own.rows)] for peaks, own in pairs)

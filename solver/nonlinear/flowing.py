@@ -91,7 +91,7 @@ def _device(places: Array, j: int, trial: float, give: float, laws: Array, step:
             (trial - before) / give, 1 / give, before, law, step, near
         )
         places[j, NEAR], places[j, NEAR + 1] = near
-        places[j, SCALE] = max(places[j, SCALE], 0.1 * abs(trial - give * increment))
+        places[j, SCALE] = max(places[j, SCALE], 0.3 * abs(trial - give * increment))
     places[j, TANGENT] = slope / max(1 - slope / give, 1e-12)
     return increment
 
@@ -263,7 +263,7 @@ def _sweep(work: Work, width: int, laws: Array, step: float, tolerance: float) -
                 shared, other = np.float64(abs(resistance[j, k])), places[k, DELTA]
                 gives = resistance[j, j] + shared, resistance[k, k] + shared
                 trials = forces[j] + gives[0] * old, forces[k] + gives[1] * other
-                new, further = hinge_laws.flow_together(places, j, k, trials, gives)
+                new, further = hinge_laws.flow_together(places, j, k, trials, gives, tolerance)
                 if not abs(new) + abs(further) < 1e3:
                     return -1, 0
                 places[j, LAW_FORCE] = trials[0] - gives[0] * new

@@ -13,6 +13,8 @@ from solver.nonlinear.stepper import Block
 from solver.nonlinear.system import STIFFNESS, System
 from solver.nonlinear.wear import Rainflow
 
+_TRACE = 1e-3  # of the largest of a kind
+
 
 class Peaks(NamedTuple):
     drift_ratio: Array
@@ -23,7 +25,7 @@ class Peaks(NamedTuple):
     drift_ratios: Array  # directions × storeys, in the order of `Floors.directions`
     frame_drift_ratios: Array  # the same, at the worst frame
     wear: Array  # of each slot's stroke, in m: see `Rainflow.wear`. Only yielding devices count it
-    instants: Instants | None = None  # none while the run goes on
+    instants: Instants | None = None  # none while the run goes on, or if they are not wanted
 
 
 @lean
@@ -43,24 +45,30 @@ def _read_drifts(states: Array, storeys: int, factors: Array, peaks: Array) -> N
 
 @lean
 def _read_devices(
-    block: Block, first: int, count: int, elastic: Array, peaks: Array, strokes: Array
+    states: Array,
+    means: Array,
+    first: int,
+    count: int,
+    elastic: Array,
+    peaks: Array,
+    strokes: Array,
 ) -> None:
-    states, width, wide = block.states, block.states.shape[1], peaks.shape[1]
+    width, wide = states.shape[1], peaks.shape[1]
     for now in range(1, len(states)):
         for i in range(0, count, DOUBLES):
             at = now * width + first + i
             force = load(states, at)
             stroke = load(states, at + count) + force * load(elastic, i)
-            mean = load(block.forces, (now - 1) * wide + i)
+            mean = load(means, (now - 1) * wide + i)
             store(peaks, i, larger(abs(mean), load(peaks, i)))
             store(peaks, wide + i, larger(abs(stroke), load(peaks, wide + i)))
             store(strokes, (now - 1) * wide + i, stroke)
 
 
 class Gauges:
-    """Those of one run."""
+    """Those of one run. After `last_peak`, no drift has passed its own."""
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, *, instants: bool = True) -> None:
         self._system, building, count = system, system.building, len(system.slots)
         sets, storeys = building.floors.axes, building.storeys
         centres = np.eye(len(building.outer), sets)[:, :, None] * np.ones(storeys)
@@ -71,19 +79,40 @@ class Gauges:
         self._devices, self._strokes = (aligned(rows, whole_packs(count)) for rows in (2, 0))
         yielding = [isinstance(slot.device, Bilinear | BoucWen) for slot in system.slots]
         self._cycles = Rainflow(np.array(yielding, bool))
-        self._thinner = Thinner(len(building.mass), count)
+        self._thinner = Thinner(len(building.mass), count) if instants else None
+        self.last_peak = 0.0
 
-    def read(self, block: Block, step: float) -> bool:
-        """Take the next block, and say whether any peak drift has grown."""
-        building, before, steps = self._system.building, self._drifts.copy(), len(block.ground)
+    def _measure(self, block: Block, drifts: Array, devices: Array) -> None:
+        building, steps = self._system.building, len(block.ground)
         if len(self._strokes) < steps:
             self._strokes = aligned(steps, self._strokes.shape[1])
-        first, count = 2 * len(building.mass), len(self._system.slots)
-        _read_drifts(block.states, building.storeys, self._factors, self._drifts)
-        _read_devices(block, first, count, self._elastic, self._devices, self._strokes)
+        places = 2 * len(building.mass), len(self._system.slots)
+        _read_drifts(block.states, building.storeys, self._factors, drifts)
+        _read_devices(block.states, block.forces, *places, self._elastic, devices, self._strokes)
+
+    def would_grow(self, block: Block) -> bool:
+        """Say whether a block would raise a peak of any kind by more than a trace."""
+        count, drifts, devices = (
+            len(self._system.slots),
+            packed(self._drifts),
+            packed(self._devices),
+        )
+        self._measure(block, drifts, devices)
+        storeys = self._system.building.storeys
+        pairs = (
+            (drifts[:, :storeys], self._drifts[:, :storeys]),
+            *zip(devices[:, :count], self._devices[:, :count], strict=True),
+        )
+        return any((new - old > _TRACE * old.max(initial=0)).any() for new, old in pairs)
+
+    def read(self, block: Block) -> None:
+        before, steps = self._drifts.copy(), len(block.ground)
+        self._measure(block, self._drifts, self._devices)
         self._cycles.add(self._strokes[:steps])
-        self._thinner.add(block, step)
-        return bool((self._drifts > before).any())
+        if self._thinner:
+            self._thinner.add(block)
+        if (self._drifts > before).any():
+            self.last_peak = block.end
 
     def peaks(self, step: float) -> Peaks:
         building, slots = self._system.building, self._system.slots
@@ -97,4 +126,4 @@ class Gauges:
         return Peaks(centres[0], step, forces, strokes, at_frames[0], centres, at_frames, wear)
 
     def finished(self, step: float) -> Peaks:
-        return self.peaks(step)._replace(instants=self._thinner.instants)
+        return self.peaks(step)._replace(instants=self._thinner and self._thinner.instants)

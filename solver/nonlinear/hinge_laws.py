@@ -29,6 +29,7 @@ CONTOUR, SLIGHT, USAGE, BEFORE, NEAR, FIELDS = 21, 22, 23, 24, 25, 27
 LEAST, MOST = NEAR, NEAR + 1  # a watched force keeps its extremes there instead
 # Its links, or −1: the place of its axial force, its P–M surface, and the other of its pair.
 AXIAL, SURFACE, PARTNER = range(3)
+_FINER = 0.05  # a pair is solved to this share of the tolerance of the step
 _ELBOW_ROOM = 0.2  # of a strength or an axial force, so that a box lasts
 _LEAST_RADIUS = 1e-4  # of its strength; a peak-oriented hinge reloads from no force at all
 
@@ -179,7 +180,12 @@ def _along_normal(
 
 @fused
 def flow_together(
-    places: Array, j: int, k: int, trials: tuple[float, float], gives: tuple[float, float]
+    places: Array,
+    j: int,
+    k: int,
+    trials: tuple[float, float],
+    gives: tuple[float, float],
+    tolerance: float,
 ) -> tuple[float, float]:
     """Return a pair's increments, by Newton's method on the work that they do."""
     first, second = trials[0] - _centre(places, j), trials[1] - _centre(places, k)
@@ -197,7 +203,7 @@ def flow_together(
         one, powered, fall = _along_normal(places, j, first, gives[0], work)
         two, more, faster = _along_normal(places, k, second, gives[1], work)
         miss = powered + more - 1
-        if abs(miss) < 1e-9 or high - low < 1e-14 * high:
+        if abs(miss) < _FINER * tolerance or high - low < 1e-14 * high:
             return one, two
         low, high = (work, high) if miss > 0 else (low, work)
         # Far out the sum falls as a power, where plain steps would creep.

@@ -15,7 +15,7 @@ from solver.model.errors import AnalysisError, Collapse
 from solver.model.packs import packed
 from solver.model.text import Message
 from solver.model.units import Measure, Quantity
-from solver.nonlinear.hinge_laws import FIELDS, FLOW, LEAST, MOST, STRENGTH, USAGE
+from solver.nonlinear.hinge_laws import DELTA, FIELDS, FLOW, LAST, LEAST, MOST, STRENGTH, USAGE
 from solver.nonlinear.hinge_rows import rows_at_rest
 from solver.nonlinear.hinged_loop import Scheme, State
 from solver.nonlinear.hinged_run import HingedRun
@@ -26,11 +26,11 @@ from solver.nonlinear.system import COMPLIANCE, System
 
 COLLAPSE = 0.2  # drift ratio
 _RIGID = 1e4  # a rigid support is this many times stiffer than the stiffest storey
-_STIFF = 30  # times the building's stiffness; stiffer devices need double precision
+_STIFF = 500  # times the building's stiffness; stiffer devices need double precision
 # How far a force may be from its law, as a share of the strength. The miss does not build up.
-_IN_A_HISTORY, _IN_A_PUSH = 5e-5, 5e-7
+_IN_A_HISTORY, _IN_A_PUSH = 2e-4, 5e-7
 _STRETCHES_IN_A_PERIOD, _SHORTEST, _LONGEST = 24, 4, 48
-_STEPS_IN_A_BLOCK = 128  # at least, since the matrix products of its results want many
+_STEPS_IN_A_BLOCK = 256
 
 
 def support_compliance(system: System) -> Array:
@@ -115,10 +115,6 @@ class HingedStepper(Stepper):
             message = Message("Storey {storey} collapses under gravity alone.", storey=storey)
             raise Collapse(message, storey=storey, time=0.0)
 
-    @property
-    def width(self) -> int:
-        return 2 * (self.size + self.count + len(self.hinges))
-
     def _parts(self, state: Array) -> State:
         floors, places = 3 * self.size, len(state) - self._virgin.size
         return State(state[:floors], state[floors:places], state[places:].reshape(-1, FIELDS))
@@ -148,7 +144,10 @@ class HingedStepper(Stepper):
         return state, np.zeros(self.size)
 
     def _block_length(self, width: int) -> int:
-        return max(super()._block_length(width), _STEPS_IN_A_BLOCK)
+        return _STEPS_IN_A_BLOCK
+
+    def take_over(self, state: Array, step: float) -> None:
+        self._parts(state).places[:, [DELTA, LAST]] *= self.step / step  # the next guesses
 
     def _filler(self, state: Array, peaks: Array, record: bool) -> Callable[[Block], int]:
         equations = self._scheme, self._model, self._reliefs, self._precision
@@ -161,11 +160,19 @@ class HingedStepper(Stepper):
         A step that fails leaves the state as it was.
         """
         fill = self._filler(state, np.zeros(self.size), False)
-        states, forces = np.zeros((2, 2 * (self.size + self.count))), np.zeros((1, self.count))
+        block = Block(
+            first=0,
+            step=self.step,
+            ground=np.zeros(1),
+            across=np.zeros(0),
+            states=np.zeros((2, self.width)),
+            forces=np.zeros((1, self.count)),
+        )
 
         def move(drive: float) -> bool:
             before = state.copy()
-            moved = fill(Block(0, np.full(1, drive), states, np.zeros(0), forces)) == 1
+            block.ground[0] = drive
+            moved = fill(block) == 1
             if not moved:
                 state[:] = before
             return moved

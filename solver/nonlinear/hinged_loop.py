@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from solver.model.arrays import Array
 from solver.model.compiling import fused, lean
+from solver.model.packs import Singles
+from solver.moved import forwarding
 from solver.nonlinear import hinge_laws, screen
 from solver.nonlinear.flowing import Work, add_rows, settle
 from solver.nonlinear.hinge_laws import (
@@ -32,7 +34,8 @@ from solver.nonlinear.hinge_laws import (
 from solver.nonlinear.pack_maths import multiply
 from solver.nonlinear.screen import CHANGE, READY, Model, Roll
 
-WIDTH, DONE, STARTED = range(3)  # what `march` keeps of its progress
+__getattr__ = forwarding(__name__)
+WIDTH, DONE, STARTED, TURNING = range(4)  # what `march` keeps of its progress
 
 
 class Scheme(NamedTuple):
@@ -53,6 +56,15 @@ class State(NamedTuple):
     floors: Array
     forces: Array
     places: Array  # the rows of `hinge_laws`
+
+
+class Log(NamedTuple):
+    """What a block keeps. A hinge gets a column of `turns` when it first turns in it."""
+
+    peaks: Array  # of the drifts
+    states: Array
+    column_of: Whole  # for each hinge, or −1
+    turns: Array
 
 
 class Spare(NamedTuple):
@@ -172,30 +184,44 @@ def _take_up(state: State, model: Model, roll: Roll, work: Work, floors: Array, 
 
 
 @fused
-def _keep(
-    model: Model, roll: Roll, floors: Array, width: int, kept: Array, first: int, steps: int
-) -> None:
-    """Write rows of `Block.states`, all but the hinges' forces."""
-    size, devices, trail = model.size, model.devices, roll.trail
-    hinges = kept.shape[1] // 2 - size - devices
-    turns = kept.shape[1] - hinges
+def _keep(model: Model, roll: Roll, floors: Array, log: Log, first: int, steps: int) -> None:
+    size, trail = model.size, roll.trail
     for now in range(1, steps + 1):
+        for i in range(size):
+            log.peaks[i] = max(log.peaks[i], abs(floors[now, size + i]))
         for i in range(2 * size):
-            kept[first + now, i] = floors[now, i]
-        for j in range(2 * devices):
-            kept[first + now, 2 * size + j] = trail[now, size + j]
-        for j in range(turns, turns + hinges):
-            kept[first + now, j] = kept[first + now - 1, j]
-        for a in range(devices, width if hinges else 0):
-            if roll.place_of[a] < hinges:
-                kept[first + now, turns + roll.place_of[a]] = trail[now, size + devices + a]
+            log.states[first + now, i] = floors[now, i]
+        for j in range(2 * model.devices):
+            log.states[first + now, 2 * size + j] = trail[now, size + j]
+
+
+@fused
+def _keep_turns(
+    model: Model, roll: Roll, causes: int, log: Log, first: int, steps: int, known: int
+) -> int:
+    """Return how many hinges have a column now, of which `known` had one before."""
+    direct, trail, column_of, turns = len(model.direct), roll.trail, log.column_of, log.turns
+    for at in range(direct, causes):
+        own = roll.place_of[roll.causes[at] - direct]
+        for j in (own, model.links[own, PARTNER]):
+            if j >= 0 and column_of[j] < 0:
+                for now in range(first + 1):
+                    turns[now, known] = trail[0, direct + roll.slot_of[j]]
+                column_of[j], known = known, known + 1
+    for now in range(1, steps + 1):
+        for column in range(known):
+            turns[first + now, column] = turns[first, column]
+        for at in range(direct, causes):
+            cause = roll.causes[at]
+            turns[first + now, column_of[roll.place_of[cause - direct]]] = trail[now, cause]
+    return known
 
 
 @lean
 def march(
     grounds: tuple[Array, Array],
     state: State,
-    kept: tuple[Array, Array],
+    log: Log,
     scheme: Scheme,
     model: Model,
     scratch: tuple[Roll, Work, Spare],
@@ -203,10 +229,10 @@ def march(
 ) -> int:
     """Take a step for each mean ground acceleration, until one fails or `screen` lacks something.
 
-    It then says what, and can be called again. `kept` is the peak drifts and `Block.states`.
+    It then says what, and can be called again.
     """
-    (ground, across), (peaks, states), (roll, work, spare) = grounds, kept, scratch
-    size, floors = model.size, spare.floors
+    (ground, across), (roll, work, spare) = grounds, scratch
+    floors = spare.floors
     while progress[DONE] < ground.size:
         width, lacking = screen.enlist(model, roll, work.resistance, state.places, progress[WIDTH])
         progress[WIDTH], first = width, progress[DONE]
@@ -227,10 +253,8 @@ def march(
             _copy(work.places, a, state.places, roll.place_of[a])
         for i in range(state.floors.size):
             state.floors[i] = floors[steps, i]
-        for now in range(1, steps + 1):
-            for i in range(size):
-                peaks[i] = max(peaks[i], abs(floors[now, size + i]))
-        _keep(model, roll, floors, width, states, first, steps)
+        _keep(model, roll, floors, log, first, steps)
+        progress[TURNING] = _keep_turns(model, roll, causes, log, first, steps, progress[TURNING])
         if fallen or first + steps < last:
             progress[DONE] = first + steps - fallen
             break
@@ -241,7 +265,7 @@ def march(
 
 
 @lean
-def note_usage(places: Array, virgin: Array, model: Model, forces: Array, spans: Array) -> None:
+def note_usage(places: Array, virgin: Array, model: Model, forces: Singles, spans: Array) -> None:
     """Raise each hinge's usage to that under each row of forces, which `spans` bounds.
 
     `virgin` is the places at rest. Once a hinge has flowed, its usage says no more.

@@ -8,11 +8,32 @@ from numpy.typing import DTypeLike
 from solver.model.arrays import Array
 from solver.model.packs import aligned, whole_packs
 from solver.nonlinear.flowing import VECTORS, Work
-from solver.nonlinear.hinge_laws import AXIAL, DELTA, FIELDS, LEAST, MOST, PARTNER, SCALE, Whole
-from solver.nonlinear.hinged_loop import DONE, WIDTH, Scheme, Spare, State, march, note_usage
+from solver.nonlinear.flows import Flows, add_effects
+from solver.nonlinear.hinge_laws import (
+    AXIAL,
+    DELTA,
+    FIELDS,
+    FLOW,
+    LEAST,
+    MOST,
+    PARTNER,
+    SCALE,
+    Whole,
+)
+from solver.nonlinear.hinged_loop import (
+    DONE,
+    TURNING,
+    WIDTH,
+    Log,
+    Scheme,
+    Spare,
+    State,
+    march,
+    note_usage,
+)
 from solver.nonlinear.reliefs import Reliefs
 from solver.nonlinear.screen import NEEDS_RELIEFS, Model, Roll
-from solver.nonlinear.stepper import Block
+from solver.nonlinear.stepper import Block, Turning
 
 _FIRST_ROOM = 200  # places at work
 
@@ -73,8 +94,9 @@ class HingedRun:
     ) -> None:
         self._scheme, model, self._reliefs, self._kind = equations
         self._model = model._replace(relief_of=self._reliefs.known())
-        self._virgin, self._state, self._peaks, self._progress = virgin, state, peaks, _whole(3)
+        self._virgin, self._state, self._peaks, self._progress = virgin, state, peaks, _whole(4)
         self._hinges, total = len(self._model.relief_of), len(virgin)
+        self._turns = np.empty((0, self._hinges))
         self._scratch = _scratch(
             self._model, max(min(total, _FIRST_ROOM), 2), self._scheme.stretch, self._kind
         )
@@ -85,8 +107,12 @@ class HingedRun:
     def fill(self, block: Block, *, record: bool) -> int:
         """Take a block's steps, and return how many succeeded."""
         size, count, progress = self._model.size, self._model.devices, self._progress
-        start, progress[DONE] = self._state.forces[: len(self._virgin) - count].copy(), 0
-        given = (block.ground, block.across), self._state, (self._peaks, block.states)
+        steps, before = len(block.ground), self._state.places[: self._hinges, FLOW].copy()
+        start, progress[[DONE, TURNING]] = self._state.forces.copy(), 0
+        if len(self._turns) <= steps:
+            self._turns = np.empty((steps + 1, self._hinges))
+        log = Log(self._peaks, block.states, _whole(self._hinges) - 1, self._turns)
+        given = (block.ground, block.across), self._state, log
         while lacking := march(*given, self._scheme, self._model, self._scratch, progress):
             if lacking == NEEDS_RELIEFS:
                 self._work_out_reliefs()
@@ -94,8 +120,13 @@ class HingedRun:
                 self._widen()
         ends = block.states[:, 2 * size :][:, :count]
         block.forces[:, :count] = (ends[1:] + ends[:-1]) / 2
-        if record and self._hinges and progress[DONE] == len(block.ground):
-            self._add_hinge_forces(block.states, start)
+        if self._hinges and progress[DONE] == steps:
+            moved = np.flatnonzero(log.column_of >= 0)
+            moved = moved[np.argsort(log.column_of[moved])]
+            turns = self._turns[: steps + 1, : len(moved)].copy()
+            block.turning = Turning(before, moved, turns)
+            if record:
+                block.turning = self._with_forces(block.states, block.turning, start)
         return int(progress[DONE])
 
     def _work_out_reliefs(self) -> None:
@@ -116,17 +147,19 @@ class HingedRun:
         new.place_of[:width], new.left[:, :width] = old.place_of[:width], old.left[:, :width]
         wider.resistance[:width, :width] = work.resistance[:width, :width]
 
-    def _add_hinge_forces(self, states: Array, start: Array) -> None:
-        """Fill in every hinge's force at every step, which the loop only bounds."""
+    def _with_forces(self, states: Array, turning: Turning, start: Array) -> Turning:
+        """Work out every hinge's force at every step, which the loop only bounds."""
         model, hinges, places = self._model, self._hinges, self._state.places
-        direct, turns = states[:, model.size :][:, : len(model.direct)], states[:, -hinges:]
-        moved = np.flatnonzero((turns != turns[0]).any(axis=0))
-        causes = np.hstack([direct[1:] - direct[0], turns[1:, moved] - turns[0, moved]])
-        changes = causes.astype(np.float32) @ np.vstack([model.direct, self._reliefs.of(moved)])
-        forces = changes[:, : len(start)] + start
-        states[1:, -2 * hinges : -hinges] = forces[:, :hinges]
-        least, most = forces.min(axis=0), forces.max(axis=0)
-        note_usage(places, self._virgin, model, forces, np.array([[least, most]] * 2))
-        watched = places[hinges : len(start)]
-        watched[:, LEAST] = np.minimum(watched[:, LEAST], least[hinges:])
-        watched[:, MOST] = np.maximum(watched[:, MOST], most[hinges:])
+        direct, flows = (
+            states[:, model.size :][:, : len(model.direct)],
+            Flows.between(turning.turns),
+        )
+        forces = (direct - direct[0]).astype(np.float32) @ model.direct
+        add_effects(flows, self._reliefs.of(turning.hinges), forces[1:])
+        forces += start[: forces.shape[1]].astype(np.float32)
+        spans = np.array([[forces[1:].min(axis=0), forces[1:].max(axis=0)]] * 2, float)
+        watched = slice(hinges, len(places) - model.devices)
+        places[watched, LEAST] = np.minimum(places[watched, LEAST], spans[0, 0, watched])
+        places[watched, MOST] = np.maximum(places[watched, MOST], spans[0, 1, watched])
+        note_usage(places, self._virgin, model, forces[1:], spans)
+        return turning._replace(forces=forces)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.arrays import Array, Indices
+from solver.model.arrays import Array, Indices, Mask
 from solver.model.compiling import fused, lean
 from solver.model.packs import (
     SINGLES,
@@ -22,11 +22,13 @@ from solver.model.packs import (
     largest,
     load,
     load_singles,
+    packed,
     smaller,
     store,
     whole_packs,
 )
-from solver.nonlinear.stepper import Block
+from solver.nonlinear.flows import Flows, add_effects
+from solver.nonlinear.stepper import Block, Turning
 
 # Shares of a cause's peak: how far the polygon may stray from it, and the most that a quiet
 # instant's drifts and velocities reach.
@@ -41,19 +43,29 @@ class Instants:
     """The causes at mid-step, where the scheme is in equilibrium."""
 
     times: Singles
-    shares: NDArray[np.int16]  # causes × instants
-    units: Singles  # of each cause's shares
-    moved: Indices  # the hinges that turn, whose deformations are the last causes
+    shares: NDArray[np.int16]  # instants × the drifts and the slots' forces
+    units: Singles  # of each one's shares
+    moved: Indices  # the hinges that turn
+    flows: Flows | None  # of the `moved`, from each instant before
 
     @property
     def causes(self) -> Singles:
-        """The drifts, the slots' forces and the deformations of the `moved`, one to a row."""
-        return self.shares * self.units[:, None]
+        """The drifts and the slots' forces, with time down the rows."""
+        return self.shares * self.units
 
     @property
-    def turns(self) -> Singles:
-        first = len(self.units) - len(self.moved)
-        return self.shares[first:] * self.units[first:, None]
+    def bytes(self) -> int:
+        return sum(each.nbytes for each in (self.shares, *(self.flows or ())))
+
+    def values(self, direct: Singles, turns: Singles | None, causes: Singles) -> Singles:
+        """Return some functions, with time down the rows and filled out to whole packs.
+
+        `direct` has a row for each function, and `turns` one for each of the `moved`.
+        """
+        values: Singles = causes @ packed(direct.T, np.float32)
+        if self.flows and turns is not None:
+            add_effects(self.flows, packed(turns[:, : len(direct)], np.float32), values)
+        return values
 
 
 @fused
@@ -68,21 +80,23 @@ def _allow(door: Singles, first: int, stop: int) -> None:
 
 
 @lean
-def _thin(block: Block, size: int, middles: Singles, door: Singles, corners: Indices) -> int:
+def _thin(
+    states: Array, forces: Array, size: int, middles: Singles, door: Singles, corners: Indices
+) -> int:
     """Fill in a block's `middles`, list the corners of its polygon, and return their number.
 
     From the last corner, each step leaves a fan of slopes open to every cause. The next corner is
     the last step that lies in all the fans so far.
     """
-    states, steps, width = block.states, len(block.ground), door.shape[1]
-    wide, full, places = width - block.forces.shape[1], states.shape[1], block.forces.shape[1]
+    (steps, places), width, full = forces.shape, door.shape[1], states.shape[1]
+    wide = width - places
     for now in range(steps):
         for i in range(0, width, SINGLES):
             if i < wide:
                 at = now * full + size + i
                 value = 0.5 * (load_singles(states, at) + load_singles(states, at + full))
             else:
-                value = load_singles(block.forces, now * places + i - wide)
+                value = load_singles(forces, now * places + i - wide)
             value = value * load(door, _USED * width + i)
             store(middles, now * width + i, value)
             store(door, _PEAK * width + i, larger(abs(value), load(door, _PEAK * width + i)))
@@ -110,11 +124,25 @@ def _thin(block: Block, size: int, middles: Singles, door: Singles, corners: Ind
     return count + 1
 
 
-def _is_loud(values: Singles) -> NDArray[np.bool_]:
-    sizes = np.abs(values)
-    peaks = sizes.max(axis=0)
-    loud: NDArray[np.bool_] = (sizes >= _QUIET * peaks.clip(_SLIGHT * peaks.max() + 1e-30)).any(1)
-    return loud
+@lean
+def _note_loud(values: Singles, count: int, rest: Singles, peaks: Singles, loud: Mask) -> None:
+    """Flag the rows in which one of the first values is far both from zero and from its `rest`."""
+    for i in range(count):
+        peaks[i] = 0.0
+    for judging in range(2):
+        for now in range(len(values)):
+            for i in range(0, count, SINGLES):
+                value = load(values, now * values.shape[1] + i)
+                size = smaller(abs(value), abs(value - load(rest, i)))
+                if judging:
+                    loud[now] |= lanes_of(size > load(peaks, i)) != 0
+                else:
+                    store(peaks, i, larger(size, load(peaks, i)))
+        least = 1e-30
+        for i in range(count):
+            least = max(least, _SLIGHT * peaks[i])
+        for i in range(count):
+            peaks[i] = _QUIET * max(peaks[i], least)
 
 
 class Thinner:
@@ -122,53 +150,58 @@ class Thinner:
 
     def __init__(self, size: int, count: int) -> None:
         self._size, self._count, wide = size, count, whole_packs(size)
-        self._used = np.r_[:size, wide : wide + count]
         self._door = aligned(len(_ROWS), wide + whole_packs(count), np.float32)
-        self._door[_USED, self._used] = 1.0
+        self._door[_USED, :size] = self._door[_USED, wide : wide + count] = 1.0
         self._middles, self._corners = self._door[:0], np.zeros(0, np.intp)
         self._kept: list[tuple[Array, Singles, Singles]] = []
-        # For each block: its corners, the hinges that move in it, their turns, and all at its end.
-        self._turns: list[tuple[int, Indices, Singles, Array]] = []
+        self._flows: list[Flows] = []
+        self._last_turns: Array | float = 0.0  # at the last corner
 
-    def add(self, block: Block, step: float) -> None:
+    def add(self, block: Block) -> None:
         size, steps, states = self._size, len(block.ground), block.states
         if len(self._middles) < steps:
             self._middles = aligned(steps, self._door.shape[1], np.float32)
             self._corners = np.zeros(steps + 1, np.intp)
-        at = self._corners[: _thin(block, size, self._middles, self._door, self._corners)]
-        speeds = states[at, :size].astype(np.float32)
-        self._kept.append(((block.first + at + 0.5) * step, self._middles[at], speeds))
-        if hinges := states.shape[1] // 2 - size - self._count:
-            turns = states[:, -hinges:]
-            moving = np.flatnonzero(turns[0] != turns[-1])
-            middles = (turns[at[:, None], moving] + turns[at[:, None] + 1, moving]) / 2
-            self._turns.append((len(at), moving, middles.astype(np.float32), turns[-1].copy()))
+        count = _thin(states, block.forces, size, self._middles, self._door, self._corners)
+        at = self._corners[:count]
+        speeds = packed(states[at, :size], np.float32)
+        self._kept.append(((block.first + at + 0.5) * block.step, self._middles[at], speeds))
+        if block.turning:
+            self._add_turns(block.turning, at)
 
-    def _all_turns(self) -> tuple[Indices, Singles]:
-        """Return the hinges that turn, and their deformations with time down the rows."""
-        moved = np.flatnonzero(np.any([each[-1] != 0 for each in self._turns], axis=0))
-        blocks = []
-        for count, moving, middles, last in self._turns:
-            blocks.append(np.tile(last[moved].astype(np.float32), (count, 1)))
-            known = np.isin(moving, moved)
-            blocks[-1][:, moved.searchsorted(moving[known])] = middles[:, known]
-        return moved, np.concatenate(blocks)
+    def _add_turns(self, turning: Turning, at: Indices) -> None:
+        middles = (turning.turns[at] + turning.turns[at + 1]) / 2
+        bridge = np.array([turning.before] * 2)
+        bridge[0], bridge[1, turning.hinges] = self._last_turns, middles[0]
+        own = Flows.between(middles)
+        own = own._replace(columns=turning.hinges.astype(np.int32)[own.columns])
+        self._flows += Flows.between(bridge), own
+        self._last_turns = bridge[1]
+        self._last_turns[turning.hinges] = middles[-1]
 
     @property
     def instants(self) -> Instants:
         times, causes, speeds = map(np.concatenate, zip(*self._kept, strict=True))
-        drifts, loud, moved = causes[:, : self._size], _is_loud(speeds), np.zeros(0, np.intp)
-        causes, loud[0] = causes[:, self._used], True
-        if self._turns:
+        wide, loud = speeds.shape[1], np.arange(len(times)) == 0
+        (rest, peaks), moved, flows = aligned(2, wide, np.float32), np.zeros(0, np.intp), None
+        _note_loud(speeds, wide, rest, peaks, loud)
+        if self._flows:
             # A frame that has yielded comes to rest leaning, and is as quiet there as upright.
-            moved, turns = self._all_turns()
-            drifts = np.minimum(np.abs(drifts), np.abs(drifts - drifts[-1]))
-            flows = (turns[1:] != turns[:-1]).any(axis=1)
-            loud |= np.r_[flows, True] | np.r_[True, flows]
-        loud |= _is_loud(drifts)
-        causes = np.hstack([causes[loud], turns[loud]]) if self._turns else causes[loud]
-        units = np.abs(causes).max(axis=0).clip(1e-20) / np.float32(_FULL)
-        shares = np.rint(causes / units).T.astype(np.int16, order="C")
+            rest[:], flows = causes[-1, :wide], Flows.joined(self._flows)
+            flowing = np.diff(flows.starts) > 0
+            loud |= flowing | np.r_[flowing[1:], True]
+        _note_loud(causes, wide, rest, peaks, loud)
+        if flows:
+            turned = np.bincount(flows.columns) > 0
+            moved, column_of = np.flatnonzero(turned), (turned.cumsum() - 1).astype(np.int32)
+            flows = Flows(flows.starts[np.r_[True, loud]], column_of[flows.columns], flows.amounts)
+        used = self._door[_USED] > 0
+        units = self._door[_PEAK].clip(1e-20) / np.float32(_FULL)
+        shares = np.rint(causes[loud] / units).astype(np.int16)
         return Instants(
-            times=times[loud].astype(np.float32), shares=shares, units=units, moved=moved
+            times=times[loud].astype(np.float32),
+            shares=np.hstack([shares[:, : self._size], shares[:, wide : wide + self._count]]),
+            units=units[used],
+            moved=moved,
+            flows=flows if moved.size else None,
         )

@@ -15,8 +15,10 @@ from solver.members import Side
 from solver.model.arrays import Array
 from solver.model.packs import Singles
 from solver.model.project import Project
+from solver.moved import forwarding
 from solver.nonlinear.reliefs import Reliefs
 
+__getattr__ = forwarding(__name__)
 _AT_ONCE = 2**22  # numbers in one block of forces, which bounds the memory that recovery takes
 
 
@@ -39,12 +41,8 @@ class Operator(NamedTuple):
     turns: Turns | None = None
 
     def of(self, causes: Array) -> Array:
-        values = causes[:, self.causes] @ self.rows.T + self.initial
-        if self.turns:
-            turns = causes[:, -len(self.turns.reliefs.row_of) :]
-            moved = np.flatnonzero(turns.any(axis=0))
-            values += turns[:, moved] @ self.turns.rows(moved)
-        return values
+        """Return the values while no hinge turns."""
+        return causes[:, self.causes] @ self.rows.T + self.initial
 
 
 def _enveloped(spans: Spans) -> Indices:

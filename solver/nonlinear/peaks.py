@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from threading import Lock
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,9 +16,10 @@ from solver.model.errors import AnalysisError, Collapse
 from solver.model.text import Message
 from solver.nonlinear.gauges import Gauges, Peaks
 from solver.nonlinear.hinged import COLLAPSE, HingedStepper
+from solver.nonlinear.lulls import Course
+from solver.nonlinear.sketches import sketched
 from solver.nonlinear.stepper import Ground, NotConverged, Stepper
 from solver.nonlinear.system import Slot, System
-from solver.nonlinear.tails import Tail
 
 __all__ = ["Integrator", "Peaks"]
 
@@ -27,7 +30,9 @@ _SETTLED_IF_ABRUPT = 0.005
 _STUCK = 1e-4  # a drift ratio. They may hold a building so still that it has none to compare
 _STEPS_IN_A_PERIOD = 50
 _MOST_HALVINGS = 10
+_SURELY_YIELDS = 1.15  # times the strengths, in an elastic sketch
 
+Reader = TypeVar("Reader", bound=Gauges)
 Watcher = Callable[[], None]  # called often while a history runs; it may raise to cancel it
 
 
@@ -51,7 +56,7 @@ class Integrator:
                 self._steppers[step] = kind(self.system, step)
             return self._steppers[step]
 
-    def peaks(self, ground: Ground, step: float | None = None) -> Peaks:
+    def peaks(self, ground: Ground, step: float | None = None, *, instants: bool = True) -> Peaks:
         """Return each storey's peak drift ratio while the motion lasts.
 
         The members are first taken as elastic, which is far quicker, and stands if none yields.
@@ -59,18 +64,21 @@ class Integrator:
         Raises:
             AnalysisError: If the history does not converge or settle, or the building collapses.
         """
-        if self._elastic and self.system.yielding:
+        if instants and self._elastic and (members := self.system.yielding):
             with suppress(AnalysisError):
-                found = self._elastic.peaks(ground, step)
-                if found.instants and self.system.yielding.stay_elastic(found.instants.causes):
-                    return found
-        if step is not None:
-            return self._run(ground, step, ground.duration)[0]
-        return self._settled(ground, whole=True)
+                hint = self._elastic.peaks(*sketched(self.system, ground)).instants
+                if hint and members.stay_elastic(hint.causes / _SURELY_YIELDS):
+                    found = self._elastic.peaks(ground, step)
+                    if found.instants and members.stay_elastic(found.instants.causes):
+                        return found
+        if step is None:
+            return self._settled(ground, whole=True)
+        gauges = self.follow(ground, step, lambda: Gauges(self.system, instants=instants))[0]
+        return gauges.finished(step)
 
     def step_for(self, ground: Ground) -> float:
         """Return the step that `peaks` settles on, with less work, for a run that is to follow."""
-        return self._settled(ground, whole=bool(self.system.yielding)).step
+        return self._settled(ground, whole=False).step
 
     def _settled(self, ground: Ground, *, whole: bool) -> Peaks:
         longest = self.system.period / _STEPS_IN_A_PERIOD
@@ -108,8 +116,10 @@ class Integrator:
         """
 
         def attempt(step: float, duration: float) -> tuple[Peaks | AnalysisError, float]:
+            fresh = partial(Gauges, self.system, instants=whole and duration == math.inf)
             try:
-                return self._run(ground, step, min(duration, ground.duration))
+                gauges = self.follow(ground, step, fresh, duration=duration)[0]
+                return gauges.finished(step), gauges.last_peak
             except (Collapse, NotConverged) as error:
                 return error, math.inf
 
@@ -120,36 +130,27 @@ class Integrator:
         for times in range(2, _MOST_HALVINGS):
             yield attempt(step / 2**times, math.inf if whole else enough)[0]
 
-    def _run(
-        self, ground: Ground, step: float, duration: float, *, evenly: bool = False
-    ) -> tuple[Peaks, float]:
-        """Return the peaks, and a time after which no drift passed its own."""
-        stepper, gauges, last_peak = self.stepper(step), Gauges(self.system), 0.0
-        (state, peaks), tail = stepper.rest(), Tail(self.system, ground, step, duration)
-        try:
-            for block in stepper.run(ground, range(stepper.steps_in(duration)), state, peaks):
-                self.watch()
-                end = block.first + len(block.ground)
-                if gauges.read(block, step):
-                    last_peak = end * step
-                elif not evenly and tail.follows(block, peaks):
+    def follow(
+        self,
+        ground: Ground,
+        step: float,
+        fresh: Callable[[], Reader],
+        *,
+        duration: float = math.inf,
+        evenly: bool = False,
+        record: bool = False,
+    ) -> tuple[Reader, Course]:
+        """Run a history past some fresh gauges; unless `evenly`, with longer steps in its lulls."""
+        duration = min(duration, ground.duration)
+        for lulls in (not evenly, False):
+            gauges = fresh()
+            course = Course(self.stepper, ground, step, gauges, self.watch, record=record)
+            try:
+                if course.run(duration, lulls=lulls):
                     break
-            else:
-                return gauges.finished(step), last_peak
-        finally:
-            self.standing(peaks)
-
-        before, stepper = gauges.peaks(step), self.stepper(tail.longer * step)
-        stepper.take_over(state)
-        steps = range(end // tail.longer, stepper.steps_in(duration))
-        with suppress(NotConverged):
-            for block in stepper.run(ground, steps, state, peaks.copy()):
-                self.watch()
-                gauges.read(block, stepper.step)
-                tail.add(block)
-            if tail.was_quiet(peaks, before, after := gauges.finished(step)):
-                return after, last_peak
-        return self._run(ground, step, duration, evenly=True)
+            finally:
+                self.standing(course.peaks)
+        return gauges, course
 
     def standing(self, peaks: Array) -> Array:
         """Return peak drifts as ratios, unless they are those of a building that has fallen."""

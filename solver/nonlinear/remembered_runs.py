@@ -58,13 +58,13 @@ def _of_system(system: System) -> Hashable:
 
 
 def _bytes(run: Peaks | AnalysisError) -> int:
-    return run.instants.shares.nbytes if isinstance(run, Peaks) and run.instants else 0
+    return run.instants.bytes if isinstance(run, Peaks) and run.instants else 0
 
 
 def remembered_peaks(wanted: Sequence[runs.Run], progress: Progress) -> list[Peaks | AnalysisError]:
     """Do what `peaks_of` does, running only what is not known yet."""
     systems = {system: Key(_of_system(system)) for system in {run.system for run in wanted}}
-    keys = [(systems[run.system], _of_ground(run.ground), run.step) for run in wanted]
+    keys = [(systems[run.system], _of_ground(run.ground), run.step, run.instants) for run in wanted]
     with _lock:
         known = {key: _kept[key] for key in keys if key in _kept}
     missing = {key: run for key, run in zip(keys, wanted, strict=True) if key not in known}

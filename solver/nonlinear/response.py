@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from solver.nonlinear.hinged import HingedStepper
 from solver.nonlinear.members import Operator
 from solver.nonlinear.peaks import Integrator
 from solver.nonlinear.stepper import Block, Ground, Stepper
-from solver.nonlinear.system import STIFFNESS, STRENGTH
-from solver.nonlinear.tally import Energies, Extremes, Tally
+from solver.nonlinear.system import STIFFNESS, STRENGTH, System
+from solver.nonlinear.tally import Energies, Extremes, Matrices, Tally
 
 __all__ = ["Energies", "Extremes", "HistoryResponse", "Trace", "respond"]
 
@@ -70,32 +71,41 @@ class HistoryResponse:
 
 
 class _Tracer:
-    """Keeps some of a run's steps."""
+    """Keeps some of a run's steps, which must be even."""
 
-    def __init__(
-        self, stepper: Stepper, steps: int, tally: Tally, watched: Operator | None
-    ) -> None:
-        frames = min(_MOST_FRAMES, _MOST_NUMBERS // (stepper.width // 2 + stepper.count))
-        self._stepper, self._stride, self._watched = stepper, math.ceil(steps / frames), watched
-        self._shear, self._travel = tally.matrices.shear[:, 0], np.zeros(stepper.count)
+    def __init__(self, system: System, steps: int, watched: int) -> None:
+        count, hinges = len(system.slots), len(system.yielding.hinges) if system.yielding else 0
+        numbers = len(system.building.mass) + 2 * count + hinges
+        self._stride = math.ceil(steps / min(_MOST_FRAMES, _MOST_NUMBERS // numbers))
+        self._system, self._watched, self._travel = system, watched, np.zeros(count)
         self._frames: list[tuple[Array, ...]] = []
 
-    def add(self, block: Block, causes: Array, energies: Array, reached: Array) -> None:
-        size, count, system = self._stepper.size, self._stepper.count, self._stepper.system
-        rows = slice(-block.first % self._stride, None, self._stride)
-        slips, causes = block.states[:, 2 * size + count :][:, :count], causes[rows]
+    def add(
+        self,
+        block: Block,
+        matrices: Matrices,
+        summed: tuple[Array, Array],
+        turned: tuple[Array, Array] | None,
+    ) -> None:
+        """`summed` and `turned` are what the two tallies return for the block."""
+        system, rows = self._system, slice(-block.first % self._stride, None, self._stride)
+        size, count = len(system.building.mass), len(system.slots)
+        slips, causes = block.states[:, 2 * size + count :], summed[0][rows, : len(matrices.shear)]
         travel = self._travel + np.abs(np.diff(slips, axis=0)).cumsum(axis=0)
-        self._travel, force = travel[-1], causes[:, size : size + count]
+        self._travel, force, reached = travel[-1], causes[:, size : size + count], causes[:, :0]
+        if turned and block.turning:
+            reached, at = np.tile(turned[0], (len(causes), 1)), block.turning.hinges
+            reached[:, at] = np.maximum(reached[:, at], np.maximum.accumulate(turned[1])[rows])
         series = (
-            (block.first + np.arange(len(block.ground))[rows] + 0.5) * self._stepper.step,
+            (block.first + np.arange(len(block.ground))[rows] + 0.5) * block.step,
             block.ground[rows],
             causes[:, :size],
             force / [slot.devices for slot in system.slots],
             (slips[1:][rows] + slips[:-1][rows]) / 2 + force / system.laws[:, STIFFNESS],
-            energies[rows],
-            causes @ self._shear,
-            self._watched.of(causes) if self._watched else causes[:, :0],
-            reached[rows],
+            summed[1][rows],
+            causes @ matrices.shear[:, 0] + matrices.relieved[0, 0],
+            (causes @ matrices.watched + matrices.initial)[:, : self._watched],
+            reached,
             travel[rows],
         )
         self._frames.append(tuple(each.copy() for each in series))
@@ -117,6 +127,42 @@ class _Tracer:
             reached=reached,
             travel=travel,
         )
+
+
+class _Readings(Gauges):
+    """The gauges of a run that keeps everything."""
+
+    def __init__(
+        self,
+        system: System,
+        steps: int,
+        operators: Sequence[Operator],
+        known: Sequence[Array],
+        watched: Operator | None,
+        trace: bool,
+    ) -> None:
+        super().__init__(system)
+        self.tally = Tally(system, watched, traced=trace)
+        self.damages = DamageTally(system.yielding) if system.yielding else None
+        self.tracer = _Tracer(system, steps, len(watched.rows) if watched else 0) if trace else None
+        causes = len(system.building.mass) + len(system.slots)
+        self.envelopes = (
+            HingedEnvelopes(operators, causes, known)
+            if system.yielding
+            else Envelopes(operators, causes, steps, known)
+        )
+
+    def read(self, block: Block) -> None:
+        super().read(block)
+        summed, turned = self.tally.add(block), None
+        if isinstance(self.envelopes, Envelopes):
+            self.envelopes.add(summed[0])
+        elif self.damages and block.turning:
+            self.envelopes.add(summed[0], block.turning)
+            times = (block.first + 1 + np.arange(len(block.ground), dtype=float)) * block.step
+            turned = self.damages.add(block.turning, times)
+        if self.tracer:
+            self.tracer.add(block, self.tally.matrices, summed, turned)
 
 
 def _residual(
@@ -152,32 +198,11 @@ def respond(
 
     Their envelopes start from any `known` ones, which spares the search for lesser peaks.
     """
-    system, stepper = integrator.system, integrator.stepper(step)
-    steps, count = stepper.steps_in(ground.duration), stepper.width // 2
-    gauges, tally = Gauges(system), Tally(system, step, watched, traced=trace)
-    hinges = count - stepper.size - stepper.count
-    envelopes = (
-        HingedEnvelopes(operators, count, hinges, known)
-        if hinges
-        else Envelopes(operators, count, steps, known)
-    )
-    damages = DamageTally(system.yielding) if system.yielding else None
-    tracer = _Tracer(stepper, steps, tally, watched) if trace else None
-    state, peaks = stepper.rest()
-    try:
-        for block in stepper.run(ground, range(steps), state, peaks, record=True):
-            integrator.watch()
-            gauges.read(block, step)
-            causes, energies = tally.add(block)
-            envelopes.add(causes)
-            causes, reached = causes[:, :count], causes[:, :0]
-            if damages:
-                times = (block.first + 1 + np.arange(len(causes), dtype=float)) * step
-                reached = damages.add(block.states[:, 2 * count - hinges :], times)
-            if tracer:
-                tracer.add(block, causes, energies, reached)
-    finally:
-        integrator.standing(peaks)
+    system, steps = integrator.system, integrator.stepper(step).steps_in(ground.duration)
+    fresh = partial(_Readings, system, steps, operators, known, watched, trace)
+    gauges, course = integrator.follow(ground, step, fresh, evenly=trace, record=True)
+    stepper, state, peaks = course.stepper, course.state, course.peaks
+    tally, damages, tracer = gauges.tally, gauges.damages, gauges.tracer
     hinged = None
     if damages and isinstance(stepper, HingedStepper):
         hinged = damages.result(stepper.usage(state), stepper.axial_range(state))
@@ -202,7 +227,7 @@ def respond(
         energies=tally.energies,
         energy_error=tally.energy_error,
         outlasts_motion=bool(integrator.standing(peaks).max() > 1.01 * found.drift_ratio.max()),
-        others=envelopes.peaks,
+        others=gauges.envelopes.peaks,
         damage=hinged,
         sways=seen["sways"],
         base_shear=Extremes(*(row[:1] for row in seen["shear"])),

@@ -24,6 +24,7 @@ class Run(NamedTuple):
     system: System
     ground: Ground
     step: float | None = None  # None: halved until the peak drifts settle
+    instants: bool = True  # whether to keep what member forces are worked out from
 
     @property
     def length(self) -> float:
@@ -61,4 +62,8 @@ def for_each_run(
 
 def peaks_of(runs: Sequence[Run], progress: Progress = unwatched) -> list[Peaks | AnalysisError]:
     """Return each run's peaks, or in their place the error that ended that run alone."""
-    return for_each_run(runs, lambda own, at: own.peaks(runs[at].ground, runs[at].step), progress)
+
+    def peaks(integrator: Integrator, at: int) -> Peaks:
+        return integrator.peaks(runs[at].ground, runs[at].step, instants=runs[at].instants)
+
+    return for_each_run(runs, peaks, progress)

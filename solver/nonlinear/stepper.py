@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.arrays import Array
+from solver.model.arrays import Array, Indices
 from solver.model.errors import AnalysisError
 from solver.model.limits import MAX_STEPS
-from solver.model.packs import aligned, whole_packs
+from solver.model.packs import Singles, aligned, whole_packs
 from solver.model.text import Message
 from solver.model.units import Measure, Quantity
 from solver.nonlinear import active_set, splitting
@@ -50,6 +50,13 @@ class Ground:
         across = self.across and self.across.times(factor)
         return self if factor == 1 else Ground(factor * self.acceleration, self.dt, across)
 
+    def span_above(self, share: float) -> tuple[float, float]:
+        """Return the first and the last time at which a component reaches a share of the peak."""
+        parts = [(np.abs(each.acceleration), each.dt) for each in (self, self.across) if each]
+        least = share * max(sizes.max() for sizes, _dt in parts)
+        times = np.concatenate([np.flatnonzero(sizes >= least) * dt for sizes, dt in parts])
+        return float(times.min()), float(times.max())
+
     def means(self, step: float, first: int, last: int) -> Array:
         """Return the exact mean over each of some steps; the ground rests after its last sample."""
         values = self.acceleration
@@ -66,17 +73,30 @@ class Ground:
         return means
 
 
-class Block(NamedTuple):
-    """Some steps of a run. `states` has a row more than `ground`, starting where the last ended.
+class Turning(NamedTuple):
+    """What the hinges do in a block. Rows are those of `Block.states`."""
 
-    The next block overwrites them.
-    """
+    before: Array  # every hinge's deformation as the block starts
+    hinges: Indices  # those that turn in it, with their partners
+    turns: Array  # their deformations
+    forces: Singles | None = None  # of every hinge, `packed`; only if they are asked for
+
+
+@dataclass(kw_only=True, eq=False)
+class Block:
+    """Some steps of a run. The next block overwrites them."""
 
     first: int
+    step: float
     ground: Array
-    states: Array
     across: Array  # empty without a second component
+    states: Array  # velocities, drifts, forces and slips; it starts where the last block ended
     forces: Array  # each step's mean ones, which are in equilibrium; `packed`
+    turning: Turning | None = None
+
+    @property
+    def end(self) -> float:
+        return (self.first + len(self.ground)) * self.step
 
 
 class Stepper:
@@ -122,8 +142,8 @@ class Stepper:
         wide, places = whole_packs(self.size), whole_packs(self.count)
         return aligned(1, 3 * wide + 2 * places)[0], aligned(1, wide)[0]
 
-    def take_over(self, state: Array) -> None:
-        """Make the state that another step has left fit this one. The members must be elastic."""
+    def take_over(self, state: Array, _step: float) -> None:
+        """Make the state that another step has left fit this one."""
         wide = whole_packs(self.size)
         state[2 * wide : 3 * wide] = state[3 * wide :][: self.count] @ self._by_force
 
@@ -142,11 +162,21 @@ class Stepper:
         return fill
 
     def run(
-        self, ground: Ground, steps: range, state: Array, peaks: Array, *, record: bool = False
+        self,
+        ground: Ground,
+        steps: range,
+        state: Array,
+        peaks: Array,
+        *,
+        record: bool = False,
+        longest: int = MAX_STEPS,
     ) -> Iterator[Block]:
-        """Advance a state and its peak drifts in place. Only `record` keeps hinges' forces."""
+        """Advance a state and its peak drifts in place. Only `record` keeps hinges' forces.
+
+        No block has more steps than `longest`.
+        """
         width = self.width
-        length = self._block_length(width)
+        length = min(self._block_length(width), longest)
         length -= length % 8  # so that a longer step can take over after any block
         rows, fill = min(length, len(steps)), self._filler(state, peaks, record)
         room, forces = aligned(rows + 1, width), aligned(rows, whole_packs(self.count))
@@ -158,7 +188,14 @@ class Stepper:
                 means, others = along[first : first + length], across[first : first + length]
                 states = room[: len(means) + 1]
                 states[0] = self.kept(state)[:width]
-                block = Block(start + first, means, states, others, forces[: len(means)])
+                block = Block(
+                    first=start + first,
+                    step=self.step,
+                    ground=means,
+                    across=others,
+                    states=states,
+                    forces=forces[: len(means)],
+                )
                 done = fill(block)
                 if done < len(means) or not np.isfinite(states[-1]).all():
                     raise self.failure(state, (block.first + done) * self.step)

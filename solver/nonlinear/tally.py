@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.analysis.members import Indices
 from solver.model.arrays import Array
 from solver.model.compiling import fused, lean
 from solver.model.packs import (
@@ -27,7 +26,7 @@ from solver.model.packs import (
 from solver.nonlinear.hinged import support_compliance
 from solver.nonlinear.members import Operator
 from solver.nonlinear.pack_maths import multiply
-from solver.nonlinear.stepper import Block
+from solver.nonlinear.stepper import Block, Turning
 from solver.nonlinear.system import COMPLIANCE, STIFFNESS, System
 
 _BALANCED_EVERY = 8  # steps. An imbalance builds up slowly
@@ -64,7 +63,7 @@ class Extremes(NamedTuple):
 
 
 class Matrices(NamedTuple):
-    """All `packed`. Shears and watched values are of the causes."""
+    """All `packed`. Shears and watched values are of the causes, as `Tally.add` returns them."""
 
     mass: Array
     damping: Array
@@ -73,9 +72,22 @@ class Matrices(NamedTuple):
     along: Array  # the floors' displacements
     shear: Array
     watched: Array
-    initial: Array  # of the watched values
+    initial: Array  # of the watched values, as a block starts
+    relieved: Array  # the same of the shears
     loads: Array
     elastic: Array  # each device's own compliance, over a row of ones that marks the devices
+
+
+class Steps(NamedTuple):
+    """A block, as compiled code takes it."""
+
+    first: int
+    step: float
+    ground: Array
+    across: Array
+    states: Array
+    forces: Array
+    turned: Array  # how far the hinges that turn in it have gone since its start; `packed`
 
 
 class Seen(NamedTuple):
@@ -117,7 +129,7 @@ def _middles(states: Array, first: int, count: int, causes: Array, at: int) -> N
 
 @lean
 def _sum_up(
-    block: Block, step: float, stride: int, matrices: Matrices, seen: Seen, out: tuple[Array, ...]
+    block: Steps, stride: int, matrices: Matrices, seen: Seen, out: tuple[Array, ...]
 ) -> None:
     """Widen what is `seen`, and write each step's causes and energies, but for the hinges' share.
 
@@ -127,7 +139,7 @@ def _sum_up(
     causes, energies, sums, moved, spare = out
     states, size, count = block.states, len(matrices.mass), len(matrices.series)
     width, places, loads = states.shape[1], sums.shape[1], matrices.loads
-    hinges = width // 2 - size - count
+    step, turned = block.step, block.turned
     for now in range(block.ground.size):
         end, row, time = (now + 1) * width, now * causes.shape[1], (block.first + now + 0.5) * step
         forces, ground = end + 2 * size, block.ground[now]
@@ -135,7 +147,7 @@ def _sum_up(
         _middles(states, end + size, size, causes, row)
         for i in range(0, count, DOUBLES):
             store(causes, row + size + i, load(block.forces, now * places + i))
-        _middles(states, end + width - hinges, hinges, causes, row + size + count)
+        _middles(turned, (now + 1) * turned.shape[1], turned.shape[1], causes, row + size + count)
 
         fed = worked = filled(states, 0)
         for i in range(0, count, DOUBLES):
@@ -174,7 +186,7 @@ def _sum_up(
             _widen(seen.acceleration, i, load(spare, i) * (1 / step) + ground, time)
         multiply(matrices.shear, causes, row, spare)
         for i in range(0, seen.sways.shape[1], DOUBLES):
-            _widen(seen.shear, i, load(spare, i), time)
+            _widen(seen.shear, i, load(spare, i) + load(matrices.relieved, i), time)
         multiply(matrices.watched, causes, row, spare)
         for i in range(0, seen.watched.shape[1], DOUBLES):
             _widen(seen.watched, i, load(spare, i) + load(matrices.initial, i), time)
@@ -194,7 +206,7 @@ def _worst(energies: Array, stride: int) -> tuple[float, float]:
 
 def _matrices(system: System, watched: Operator | None) -> Matrices:
     building, hinges = system.building, system.yielding
-    shear = np.vstack([building.bare, system.motion, *([-hinges.by_drift] if hinges else [])])
+    shear = np.vstack([building.bare, system.motion])
     by_cause = np.zeros((len(shear), len(watched.rows) if watched else 0))
     if watched:
         by_cause[watched.causes] = watched.rows.T
@@ -209,6 +221,7 @@ def _matrices(system: System, watched: Operator | None) -> Matrices:
         shear=shear[:, : building.storeys],
         watched=by_cause,
         initial=watched.initial[None] if watched else by_cause[:1],
+        relieved=np.zeros((1, building.storeys)),
         loads=np.array([system.load, system.load_across]),
         elastic=np.array([1 / system.laws[:, STIFFNESS], np.ones(len(own))]),
     )
@@ -218,12 +231,11 @@ def _matrices(system: System, watched: Operator | None) -> Matrices:
 class Tally:
     """That of one run. What `add` returns lasts only until the next block."""
 
-    def __init__(
-        self, system: System, step: float, watched: Operator | None, *, traced: bool
-    ) -> None:
+    def __init__(self, system: System, watched: Operator | None, *, traced: bool) -> None:
         self._stride = 1 if traced else _BALANCED_EVERY
         self._turns = watched.turns if watched else None
-        self._system, self._step, self.matrices = system, step, _matrices(system, watched)
+        self._system, self._at_rest = system, _matrices(system, watched)
+        self.matrices = self._at_rest  # of the latest block
         storeys, count = system.building.storeys, len(system.slots)
         self._counts = (storeys, storeys, storeys, count, len(watched.rows) if watched else 0)
         unseen = [np.inf, -np.inf, 0.0, 0.0]
@@ -234,17 +246,26 @@ class Tally:
         self._imbalance = self._most_input = 0.0
 
     def add(self, block: Block) -> tuple[Array, Array]:
-        """Return each step's causes, `packed`, and its `Energies`, whole only if `traced`."""
-        steps = len(block.ground)
-        if len(self._causes) < steps:
-            self._causes = aligned(steps, whole_packs(len(self.matrices.shear)))
+        """Return each step's causes, `packed`, and its `Energies`, whole only if `traced`.
+
+        The causes end with how far the hinges that turn in the block have gone since its start.
+        """
+        steps, turning, turned = len(block.ground), block.turning, aligned(0, 0)
+        if turning:
+            self.matrices, turned = (
+                self._with_turns(turning),
+                packed(turning.turns - turning.turns[0]),
+            )
+        wide = whole_packs(len(self._at_rest.shear) + turned.shape[1])
+        if len(self._causes) < steps or self._causes.shape[1] != wide:
+            self._causes = aligned(steps, wide)
         energies = np.zeros((steps + 1, 6))
         energies[0] = self._energies
+        given = block.first, block.step, block.ground, block.across, block.states, block.forces
         out = (self._causes, energies, *self._scratch)
-        moved = self._note_turning(block.states)
-        _sum_up(block, self._step, self._stride, self.matrices, self._seen, out)
-        if self._system.yielding:
-            self._add_hinges(block.states, moved, energies)
+        _sum_up(Steps(*given, turned), self._stride, self.matrices, self._seen, out)
+        if turning:
+            self._add_hinges(block.states, turning, energies)
         imbalance, most = _worst(energies, self._stride)
         self._imbalance, self._most_input = (
             max(self._imbalance, imbalance),
@@ -253,30 +274,33 @@ class Tally:
         self._energies = energies[-1]
         return self._causes[:steps], energies[1:]
 
-    def _note_turning(self, states: Array) -> Indices:
-        """Return the hinges that turn in a block, and fill in what they do to the watched."""
-        direct = len(self.matrices.mass) + len(self._system.slots)
-        turns = states[:, states.shape[1] // 2 + direct :]
-        moved = np.flatnonzero((turns != turns[0]).any(axis=0))
-        if self._turns and moved.size:
-            rows = self._turns.rows(moved)
-            self.matrices.watched[direct + moved, : rows.shape[1]] = rows
-        return moved
-
-    def _add_hinges(self, states: Array, moved: Indices, energies: Array) -> None:
-        hinges, size, count = (
-            self._system.yielding,
-            len(self.matrices.mass),
-            len(self._system.slots),
+    def _with_turns(self, turning: Turning) -> Matrices:
+        rest, members = self._at_rest, self._system.yielding
+        assert members is not None
+        shears = -members.by_drift[:, : self._system.building.storeys]
+        watched, initial = np.zeros((len(turning.hinges), rest.watched.shape[1])), rest.initial
+        if self._turns:
+            bent = np.flatnonzero(turning.before)
+            watched = packed(self._turns.rows(turning.hinges))
+            initial = initial + packed(turning.before[None, bent] @ self._turns.rows(bent))
+        return rest._replace(
+            shear=np.vstack([rest.shear, packed(shears[turning.hinges])]),
+            watched=np.vstack([rest.watched, watched]),
+            initial=initial,
+            relieved=packed(turning.before[None] @ shears),
         )
-        assert hinges is not None
-        ends = np.cumsum([size, size, count, count, len(hinges.hinges)])
-        _velocity, drift, force, _slip, moment, turn = np.split(states, ends, axis=1)
+
+    def _add_hinges(self, states: Array, turning: Turning, energies: Array) -> None:
+        members, (before, moved, turn, forces) = self._system.yielding, turning
+        assert members is not None
+        assert forces is not None
+        causes = states[:, len(self.matrices.mass) :][:, : len(self._at_rest.shear)]
+        by_cause, initial = np.hstack([members.by_drift, -members.by_force]), members.initial
         # What the turns release, and what gravity does through them; first as the block found them.
-        by_cause, causes = np.hstack([hinges.by_drift, -hinges.by_force]), np.hstack([drift, force])
-        released = causes @ (turn[0] @ by_cause) + moment @ turn[0] + hinges.initial @ turn[0]
-        moment, turn = moment[:, moved], turn[:, moved]
-        bare = causes @ by_cause[moved].T + moment + hinges.initial[moved]
+        released = causes @ (before @ by_cause) + initial @ before
+        released += forces[:, : len(before)] @ before.astype(np.float32)
+        moment = forces[:, moved].astype(float)
+        bare = causes @ by_cause[moved].T + moment + initial[moved]
         energies[1:, 2] -= (released + ((turn - turn[0]) * bare).sum(axis=1))[1:] / 2
         work = ((moment[1:] + moment[:-1]) * np.diff(turn, axis=0)).sum(axis=1) / 2
         energies[1:, 5] = energies[0, 5] + np.cumsum(work)

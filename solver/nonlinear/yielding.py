@@ -108,9 +108,9 @@ class Yielders:
         return [(*kind, np.array(found[kind])) for kind in kinds]
 
     def stay_elastic(self, causes: Singles) -> bool:
-        """Say whether no hinge nears its strength in some elastic states, one to a column."""
-        forces = self.direct.astype(np.float32) @ causes + self.start.astype(np.float32)[:, None]
-        usage = np.zeros((len(self.hinges), causes.shape[1]), np.float32)
+        """Say whether no hinge nears its strength in some elastic states, one to a row."""
+        forces = self.direct.astype(np.float32) @ causes.T + self.start.astype(np.float32)[:, None]
+        usage = np.zeros((len(self.hinges), len(causes)), np.float32)
         for surface, copies, at in self._alike:
             axial = forces[len(self.hinges) + self.axial_of[at]] if surface.axial[1:] else 0.0
             forward, back = (np.interp(axial, surface.axial, each) + 1e-9 for each in surface[1:])

@@ -10,9 +10,11 @@ from solver.analysis.building import assemble
 from solver.codes.rule_sets import rules_of
 from solver.design.assessment.search import ALONG_2, ALONG_3, PRESSED
 from solver.members import list_members
-from solver.model.arrays import Array, Mask
+from solver.model.arrays import Array, Indices, Mask
+from solver.model.compiling import lean
 from solver.model.project import Project
 from solver.nonlinear.damage import YIELDED, standing_strengths
+from solver.nonlinear.flows import Flows
 from solver.nonlinear.instants import Instants
 from solver.nonlinear.yielding import AXIAL, yielders_of
 from solver.strength.capacity import Capacity, Rotations
@@ -38,6 +40,26 @@ def _limits(capacity: Capacity, compression: float, shear: float, turned: bool) 
 def _rounded(forces: Array) -> Array:
     rounded: Array = _STEP ** np.ceil(np.log(forces.clip(1.0)) / np.log(_STEP))
     return rounded
+
+
+@lean
+def _widest(flows: Flows, partners: Indices, scales: Array, turns: Array, squares: Array) -> None:
+    """Find the largest square of each hinge's deformation, by some measures.
+
+    `scales` is hinges × measures × the two senses.
+    """
+    starts, columns, amounts = flows
+    for now in range(len(starts) - 1):
+        for at in range(starts[now], starts[now + 1]):
+            turns[columns[at]] += amounts[at]
+        for at in range(starts[now], starts[now + 1]):
+            j, k = columns[at], partners[columns[at]]
+            for measure in range(squares.shape[1]):
+                own = turns[j] * scales[j, measure, int(turns[j] < 0)]
+                other = turns[k] * scales[k, measure, int(turns[k] < 0)]
+                square = own * own + other * other
+                squares[j, measure] = max(squares[j, measure], square)
+                squares[k, measure] = max(squares[k, measure], square)
 
 
 class HingeChecker:
@@ -68,9 +90,9 @@ class HingeChecker:
     def of(self, instants: Instants, peaks: Array) -> Turned:
         """`peaks` are the members' rows of `search`, whose forces lower the limits."""
         found, moved = np.zeros((len(Turned._fields), len(peaks))), instants.moved
-        if self.yielders is None or not moved.size:
+        if self.yielders is None or instants.flows is None:
             return Turned(*found)
-        turns, members = instants.turns.astype(float), self._members[moved]
+        members = self._members[moved]
         pressed = _rounded(peaks[members, PRESSED]).tolist()
         shears = _rounded(peaks[members, np.where(self._turned[moved], ALONG_3, ALONG_2)]).tolist()
         back = np.array([*map(self._limit, moved.tolist(), pressed, shears)])
@@ -83,15 +105,12 @@ class HingeChecker:
         row_of = np.full(len(self._members) + 1, len(moved))
         row_of[moved] = np.arange(len(moved))
         partners = row_of[self.yielders.listed.partner_of[moved]]
-
-        def worst(forwards: Array, backwards: Array) -> Array:
-            squares = np.zeros((len(moved) + 1, turns.shape[1]))
-            squares[:-1] = (turns / np.where(turns > 0, forwards[:, None], backwards[:, None])) ** 2
-            sizes: Array = np.sqrt((squares[:-1] + squares[partners]).max(axis=1))
-            return sizes
-
-        ratios, sizes = worst(forward, back), worst(*np.ones((2, len(moved))))
-        stiffness, slope = self._springs[moved].T * worst(*strengths.T)
+        units = np.ones((len(moved) + 1, 3, 2))  # the last row stands for no partner
+        units[:-1, 0], units[:-1, 2] = np.column_stack([forward, back]), strengths
+        squares = np.zeros((len(moved) + 1, 3))
+        _widest(instants.flows, partners, 1 / units, np.zeros(len(units)), squares)
+        ratios, sizes, over_strength = np.sqrt(squares[:-1]).T
+        stiffness, slope = self._springs[moved].T * over_strength
         order = np.argsort(ratios)  # so that each member's worst is written last
         found[0, members[order]], found[1, members[order]] = ratios[order], sizes[order]
         np.maximum.at(found[2], members, (1 + stiffness) * (sizes > YIELDED))

@@ -5,8 +5,9 @@ from typing import Literal
 
 from solver.design.fit import fit_cautions
 from solver.design.supports import reviews_of
+from solver.design.tuning.judging import DRIFT, MEMBERS, Trial
 from solver.design.tuning.stages import Found
-from solver.design.tuning.trials import DRIFT, MEMBERS, Bench, Trial
+from solver.design.tuning.trials import Bench
 from solver.model.text import N_, Message, joined, storeys_named
 from solver.model.units import Measure, Quantity
 from solver.nonlinear.suite_rule import SuiteStrength

@@ -33,20 +33,24 @@ class Goal:
         """The cases to try sizes on until a check shows which govern."""
         if self.is_small:
             return [*self.nominal, *self.others]
-        return _at_lower_bound(self.nominal)
+        return _sketched(_at_lower_bound(self.nominal))
 
-    def envelope(self, project: Project, progress: Progress) -> Envelope:
-        """Run every case just as the verdict does, which then finds them all done."""
-        goal = self
+    def envelope(self, project: Project, progress: Progress, *, sketched: bool = False) -> Envelope:
+        """Run every case. Unless `sketched`, the verdict then finds them all done."""
+        goal, taken = self, _sketched if sketched else list
         if self.own_motions and held_dampers(project) and directions_of(project) == self.directions:
             goal = whole_building(project, progress)
-        nominal = run_cases(project, goal.nominal, None, progress)
+        nominal = run_cases(project, taken(goal.nominal), None, progress)
         steps = steps_of(nominal)
-        seen = Envelope((*nominal, *run_cases(project, goal.others, steps, progress)))
+        seen = Envelope((*nominal, *run_cases(project, taken(goal.others), steps, progress)))
         if not (self.unseen or self.limits) or seen.failures:
             return seen
         later = later_cases(project, seen, progress, unseen=self.unseen)
-        return Envelope((*seen.outcomes, *run_cases(project, later, steps, progress)))
+        return Envelope((*seen.outcomes, *run_cases(project, taken(later), steps, progress)))
+
+
+def _sketched(cases: Sequence[Shaking]) -> list[Shaking]:
+    return [each._replace(sketched=True) for each in cases]
 
 
 def _at_lower_bound(cases: Sequence[Shaking]) -> list[Shaking]:

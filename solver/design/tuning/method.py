@@ -13,11 +13,12 @@ from solver.design.places import held_dampers, in_layouts, is_designed, places_t
 from solver.design.products import family, kind_name
 from solver.design.tuning.explanation import Outcome, explained
 from solver.design.tuning.goal import Goal, one_direction, whole_building
+from solver.design.tuning.judging import DRIFT, Trial
 from solver.design.tuning.kinds import held_devices, settings_for
 from solver.design.tuning.layout import NO_CAPS, Caps, Site
 from solver.design.tuning.stages import Found, searched
 from solver.design.tuning.start import Start, afresh, as_they_are
-from solver.design.tuning.trials import DRIFT, Bench, Trial
+from solver.design.tuning.trials import Bench
 from solver.model.arrays import Array
 from solver.model.errors import AnalysisError, InputError
 from solver.model.library_edits import free_name

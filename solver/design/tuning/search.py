@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 
-from solver.design.tuning.trials import DRIFT, Bench, Trial
+from solver.design.tuning.judging import DRIFT, Trial
+from solver.design.tuning.trials import Bench
 from solver.model.arrays import Array
 from solver.moved import forwarding
 
@@ -13,6 +15,9 @@ __getattr__ = forwarding(__name__)
 _AIM, _NEAR = 0.992, 0.982  # usages: where a fit aims, and the least that it accepts
 _EVEN = 0.01  # how near to its limit each storey must come
 _MOST_ROUNDS, _FINAL_ROUNDS = 30, 8
+_PATIENCE = 2
+_MOST_PROPS = 5
+_HELPS, _AMPLE = 0.98, 0.9  # a prop must cut a usage by this factor, and need not go below this
 _NEGLIGIBLE, _KEPT = 0.03, 0.25  # of the strongest device
 
 
@@ -35,9 +40,41 @@ def best_of(trials: Iterable[Trial]) -> Trial:
     return min(trials, key=rank)
 
 
+def _is_stalled(worsts: list[float]) -> bool:
+    """Say whether the last few trials, each of which tried to mend the one before, did worse."""
+    last = worsts[-_PATIENCE - 1 :]
+    return len(last) > _PATIENCE and all(1 < a < b for a, b in pairwise(last))
+
+
+def propped(bench: Bench, free: Trial, cell: int) -> Trial | None:
+    """Relieve a storey that its own devices no longer do, by filling an empty one near it.
+
+    That may be along the other direction: a floor twists, or whips above storeys that have locked.
+    The few nearest are tried, and the leanest of those that help most keeps its devices for good.
+    """
+    site, layout = bench.site, free.layout
+    strengths = layout.largest_in_groups(site.forces(layout))
+    forces = (free.sizes * strengths)[layout.groups]
+    least = _KEPT * forces[cell]
+    empty = np.flatnonzero((site.counts > 0) & (forces < least / 2) & (bench.floors == 0))
+    apart = np.abs(empty % site.storeys - cell % site.storeys)
+    tried = {}
+    for other in empty[np.argsort(apart, kind="stable")[:_MOST_PROPS]].tolist():
+        sizes, group = free.sizes.copy(), layout.groups[other]
+        sizes[group] = least / strengths[group]
+        tried[other] = bench.run(layout, site.tapered(layout, sizes), rough=True)
+    ranks = {at: (max(each.usage[cell], _AMPLE), each.capacity) for at, each in tried.items()}
+    best = min(ranks, key=ranks.__getitem__, default=None)
+    if best is None or tried[best].usage[cell] > _HELPS * free.usage[cell]:
+        return None
+    bench.floors[best] = least
+    return tried[best]
+
+
 def fit(bench: Bench, start: Trial, *, tries: int = 16) -> Trial:
     """Scale all devices alike until the governing storey just meets its limit."""
     trial = best = start
+    worsts = [start.worst]
     shift, under, over = 0.0, None, None  # logarithms of the factor, with that of the usage
     for attempt in range(tries):
         if trial.feasible and (trial.worst >= _NEAR or not trial.sizes.any()):
@@ -55,6 +92,8 @@ def fit(bench: Bench, start: Trial, *, tries: int = 16) -> Trial:
             break
         trial = bench.run(start.layout, sizes)
         best = best_of([best, trial])
+        if not bench.goal.is_small and _is_stalled(worsts := [*worsts, trial.worst]):
+            break
     return trial if trial.feasible and trial.worst >= _NEAR else best
 
 
@@ -78,6 +117,7 @@ def even_out(
     if layout.idle is not None:
         present[layout.idle] = False
     pace, last = np.full(len(strengths), 0.8 if final else 1.5), np.zeros(len(strengths))
+    worsts, restored = [start.worst], np.zeros(len(strengths), bool)
     for _round in range(_FINAL_ROUNDS if final else rounds):
         if final and trial.feasible:
             break
@@ -94,7 +134,9 @@ def even_out(
         force = ((force + offset) * np.exp(np.clip(pace * miss, -0.7, 0.7)) - offset).clip(
             0
         ) * present
-        force[(force < _NEGLIGIBLE * force.max()) & (miss < 0)] = 0
+        restored |= (trial.sizes == 0) & (miss > 0)  # which has shown that it is needed
+        force[(force < _NEGLIGIBLE * force.max()) & (miss < 0) & ~restored] = 0
+        force = np.maximum(force, layout.largest_in_groups(bench.floors)) * present
         if bench.site.project.tuning.every_storey:
             force = np.maximum(force, _KEPT * force.max()) * present
         sizes = _allowed(
@@ -105,4 +147,7 @@ def even_out(
             break
         trial, last = bench.run(layout, sizes, rough=not final), miss
         best = best_of([best, trial])
+        worsts.append(trial.worst)
+        if _is_stalled(worsts) and not bench.goal.is_small:
+            break
     return trial if drift_only or trial.worst < 1 + 3 * even else best

@@ -6,17 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.design.device_demands import FATIGUE
+from solver.design.tuning.judging import DRIFT, Trial
 from solver.design.tuning.layout import Layout
-from solver.design.tuning.search import best_of, even_out, fit
+from solver.design.tuning.search import best_of, even_out, fit, propped
 from solver.design.tuning.sharing import share_types
 from solver.design.tuning.start import Start, with_stiffer_supports, with_taller_plates
-from solver.design.tuning.trials import DRIFT, Bench, Trial
+from solver.design.tuning.trials import Bench
 from solver.model.arrays import Array
 
 _LEAN = 0.96  # a passing design that uses this much of some limit is not refined further
 _LEAN_WITH_HINGES = 0.9  # each check then costs many times more
 _STALLED = 1.03  # a usage that evening out leaves only where larger devices no longer help
-_MOST_ROUNDS = 7
+_NEARLY = 1.05  # a bare building whose survey is within this may need no dampers after all
+_MOST_ROUNDS = 9
 _SWEEP = (0.25, 0.5, 2.0, 4.0, 16.0)
 _STIFFER = 4.0
 
@@ -110,6 +112,9 @@ def _on_governing_cases(bench: Bench, start: Trial) -> tuple[Trial, Trial, None]
         stiffer = _braced(layout)
         if not (stiffer and trial.worst > _STALLED):
             trial = fit(bench, even_out(bench, trial, final=True), tries=4)
+        if trial.worst > 1 and (eased := propped(bench, free, int(trial.usage.argmax()))):
+            free, reshape = eased, True
+            continue
         if stiffer and not trial.feasible:
             layout, reshape = stiffer, True  # larger devices only stretch their supports
             continue
@@ -124,14 +129,19 @@ def _on_governing_cases(bench: Bench, start: Trial) -> tuple[Trial, Trial, None]
     return best_of(checks), trial, None
 
 
-def _swept(bench: Bench, near: Trial, layout: Layout) -> Trial:
-    """Return the best of far larger and far smaller sizes, which a local search can miss."""
+def _sizes_like(bench: Bench, near: Trial, layout: Layout) -> Array:
+    """Return sizes of a layout that are as strong as another trial's, and none of them zero."""
     sizes = layout.largest_in_groups(
         near.sizes[near.layout.groups] * bench.site.forces(near.layout)
     )
     forces = layout.largest_in_groups(bench.site.forces(layout))
     sizes = np.divide(np.maximum(sizes, 0.1 * sizes.max()), forces, out=0 * sizes, where=forces > 0)
-    sizes = bench.site.tapered(layout, sizes)
+    return bench.site.tapered(layout, sizes)
+
+
+def _swept(bench: Bench, near: Trial, layout: Layout) -> Trial:
+    """Return the best of far larger and far smaller sizes, which a local search can miss."""
+    sizes = _sizes_like(bench, near, layout)
     return best_of(bench.run(layout, factor * sizes, rough=True) for factor in (1.0, *_SWEEP))
 
 
@@ -144,7 +154,7 @@ def _to_the_target(bench: Bench, start: Start) -> Found:
     first = bench.run(layout, start.sizes)
     doubt = 1.02 if bench.goal.is_small else 1.3  # the first estimates err high
     nearly = bench.run(layout, 0 * start.sizes, rough=True).worst < doubt
-    if nearly and (bare := bench.check(layout, 0 * start.sizes)).feasible:
+    if nearly and (bare := bench.check(layout, 0 * start.sizes, doubt=_NEARLY)).feasible:
         return Found(bare, bare, bare, False)
     found = Found(*_search(bench, first), start.stiffened)
     if found.final.feasible or found.final.envelope is None:
@@ -160,11 +170,17 @@ def searched(bench: Bench, start: Start) -> Found:
     The code's own drift limits come second, so that limits out of reach cost no sound design.
     """
     found, project = _to_the_target(bench, start), bench.site.project
+    found = found._replace(final=bench.in_full(found.final))
     if not (found.final.feasible and project.tuning.code_drifts and project.code_check.enabled):
         return found
     bench.for_code = True
     if bench.code_usage(found.final) <= 1:
         return found
     layout = (found.final.layout.braced and _braced(start.layout)) or start.layout
-    again = Found(*_search(bench, bench.run(layout, start.sizes)), start.stiffened)
+    sizes = (
+        start.sizes
+        if bench.goal.is_small or not found.final.sizes.any()
+        else _sizes_like(bench, found.final, layout)
+    )
+    again = Found(*_search(bench, bench.run(layout, sizes)), start.stiffened)
     return again if again.final.feasible else found._replace(short_of_code=True)

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -102,7 +103,7 @@ def test_mixed_laws_agree_with_the_loop_for_hinges(laws):
     system = build_system(mixture(laws))
     stepper, gauges = HingedStepper(system, 0.005), Gauges(system)
     for block in stepper.run(SHAKING, range(1600), *stepper.rest()):
-        gauges.read(block, stepper.step)
+        gauges.read(block)
     found, expected = Integrator(system).peaks(SHAKING, 0.005), gauges.peaks(0.005)
     for name in ("drift_ratio", "force", "stroke", "wear"):
         values = getattr(expected, name)
@@ -131,6 +132,23 @@ def test_no_neighbour_carries_a_weak_slider_past_its_strength():
     np.testing.assert_allclose(found.force, [100, 5e4], rtol=1e-3)
 
 
+def steps_taken(system, ground, step):
+    """Check a run's peaks against even steps, and say which of its stretches took longer ones."""
+    taken = []
+
+    class Counting(Gauges):
+        def read(self, block):
+            taken.append(block.step)
+            super().read(block)
+
+    found = Integrator(system).follow(ground, step, lambda: taken.clear() or Counting(system))[0]
+    even = Integrator(system).follow(ground, step, lambda: Gauges(system), evenly=True)[0]
+    for name in ("drift_ratio", "force", "stroke", "wear"):
+        values = (getattr(each.peaks(step), name) for each in (found, even))
+        np.testing.assert_allclose(*values, rtol=1e-3)
+    return [each > step for each, _blocks in groupby(taken)]
+
+
 @pytest.mark.parametrize("law", ["bilinear", "exponent 0.4"])
 @pytest.mark.parametrize("coda", [0.005, 0.2])
 def test_longer_steps_in_a_quiet_end_change_no_peak(law, coda):
@@ -140,16 +158,19 @@ def test_longer_steps_in_a_quiet_end_change_no_peak(law, coda):
     size, time = np.abs(SHAKING.acceleration).max(), np.arange(6000) * SHAKING.dt
     late = coda * size * np.sin(2 * np.pi * time / system.period)
     ground = Ground(np.r_[SHAKING.acceleration, np.zeros(15_000), late, 0 * time], SHAKING.dt)
-    asked = []
-    integrator = Integrator(system)
-    integrator.stepper = lambda step, form=integrator.stepper: asked.append(step) or form(step)
-    found, expected = (
-        integrator.peaks(ground, 0.002),
-        respond(Integrator(system), ground, 0.002).peaks,
-    )
-    assert (max(asked) > 0.002, len(asked)) == (True, 2 if coda < 0.1 else 3)
-    for name in ("drift_ratio", "force", "stroke", "wear"):
-        np.testing.assert_allclose(getattr(found, name), getattr(expected, name), rtol=1e-3)
+    longer = steps_taken(system, ground, 0.002)
+    assert longer[:3] == ([False, True] if coda < 0.1 else [False, True, False])
+
+
+@pytest.mark.parametrize("law", ["bilinear", "exponent 0.4"])
+@pytest.mark.parametrize("resonant", [False, True])
+def test_longer_steps_in_a_quiet_start_change_no_peak(law, resonant):
+    """Faint ground that swings the building widely is no lull."""
+    system = one_storey(scaled(LAWS[law], 0.02), damping=Damping(ratio=0.02))
+    size, time = np.abs(SHAKING.acceleration).max(), np.arange(3000) * SHAKING.dt
+    early = size * np.sin(2 * np.pi * time / system.period) * (0.07 if resonant else 0.001)
+    ground = Ground(np.r_[early, SHAKING.acceleration], SHAKING.dt)
+    assert steps_taken(system, ground, 0.002)[0] != resonant
 
 
 def wear_of(history, pieces=1):

@@ -20,6 +20,7 @@ from solver.nonlinear.stepper import Ground
 from solver.nonlinear.system import build_system
 from tests.support.motions import LAWS, excerpt
 from tests.support.retrofit import retrofit
+from tests.support.turns import all_turns
 
 STEP = 0.01
 
@@ -43,9 +44,14 @@ def causes_and_forces(system, ground):
     """Return drifts, device forces and hinges' turns, and the hinges' forces, at every step."""
     stepper = HingedStepper(system, STEP)
     blocks = stepper.run(ground, range(299), *stepper.rest(), record=True)
-    states = np.vstack([block.states[bool(block.first) :].copy() for block in blocks])
+    rows = [
+        np.hstack([b.states, b.turning.forces[:, : len(stepper.hinges)], all_turns(b)])[
+            bool(b.first) :
+        ]
+        for b in blocks
+    ]
     ends = np.cumsum([stepper.size] * 2 + [stepper.count] * 2 + [len(stepper.hinges)])
-    _velocity, drifts, forces, _slips, moments, turns = np.split(states, ends, axis=1)
+    _velocity, drifts, forces, _slips, moments, turns = np.split(np.vstack(rows), ends, axis=1)
     return drifts, forces, turns, moments
 
 

@@ -28,6 +28,7 @@ from solver.study import evaluate
 from solver.verdict import verdict_of, verified
 from tests.support.opensees_space import shaking
 from tests.support.retrofit import saved_design
+from tests.support.turns import all_turns
 from tests.support.twins import twins
 
 STEP = 0.005
@@ -55,7 +56,10 @@ def at_every_step(project, ground):
     size, count = stepper.size, stepper.count
     hinges = system.yielding.hinges if system.yielding else ()
     blocks = [
-        ((b.states[1:] + b.states[:-1]) / 2, b.forces[:, :count].copy())
+        (
+            ((own := np.hstack([b.states, all_turns(b)]))[1:] + own[:-1]) / 2,
+            b.forces[:, :count].copy(),
+        )
         for b in stepper.run(ground, range(stepper.steps_in(ground.duration)), *stepper.rest())
     ]
     states, forces = (np.vstack(each).T for each in zip(*blocks, strict=True))
