@@ -18,7 +18,7 @@ from solver.model.shared_columns import crosses, shared_columns
 from solver.model.space.bodies import floor_warnings
 from solver.model.space.geometry import space_of
 from solver.model.take_off import LIKE_WEIGHTS, drawn_frames, take_off
-from solver.model.text import Message, Spot, all_about, storeys_named
+from solver.model.text import N_, Message, Spot, all_about, storeys_named
 from solver.model.units import Measure, Quantity
 from solver.unit_slips import unit_slips
 
@@ -37,17 +37,23 @@ def _of_frame(project: Project, name: str, frame: GridFrame) -> Iterator[Message
                 "Section “{name}” has no depth, so it makes no rigid zone.", name=section
             ).about(Spot("sections", section, field="depth"))
     if not frame.join_walls and any(run[1:] for run in frame.wall_runs()):
-        yield Message(
-            "Frame “{name}” has walls side by side that bend apart. If they are cast as one, "
-            "switch on “Walls side by side are one”.",
-            name=name,
-        ).about(Spot("frames", name, field="join_walls"))
+        yield (
+            Message(
+                "Frame “{name}” has walls side by side that bend apart.",
+                name=name,
+            )
+            .advising(N_("If they are cast as one, switch on “Walls side by side are one”."))
+            .about(Spot("frames", name, field="join_walls"))
+        )
     if frame.walls and not frame.shear_deformation and any(map(frame.couples_walls, frame.beams)):
-        yield Message(
-            "Frame “{name}” has coupling beams, which are too stiff without shear deformation. "
-            "Switch it on.",
-            name=name,
-        ).about(Spot("frames", name, field="shear_deformation"))
+        yield (
+            Message(
+                "Frame “{name}” has coupling beams, which are too stiff without shear deformation.",
+                name=name,
+            )
+            .advising(N_("Switch it on."))
+            .about(Spot("frames", name, field="shear_deformation"))
+        )
 
 
 def _of_plan(project: Project) -> Iterator[Message]:
@@ -102,11 +108,17 @@ def _of_turned_columns(project: Project) -> Iterator[Message]:
     for names in sorted(pairs):
         one, other = (project.sections[name] for name in names)
         if names[0] == names[1] and not is_turned(one, other):
-            yield Message(
-                "Crossing frames share columns of section “{name}”, and each bends them the same "
-                "way. Draw those columns again in one frame, and the other will see them turned.",
-                name=names[0],
-            ).about(Spot("sections", names[0]))
+            yield (
+                Message(
+                    "Crossing frames share columns of section “{name}”, and each bends them the same "
+                    "way.",
+                    name=names[0],
+                )
+                .advising(
+                    N_("Draw those columns again in one frame, and the other will see them turned.")
+                )
+                .about(Spot("sections", names[0]))
+            )
         elif bool(one.yield_moment) != bool(other.yield_moment):
             given, lacking = names if one.yield_moment else names[::-1]
             yield Message(

@@ -33,10 +33,7 @@ MEMBERS_YIELD = N_(
     "In the nonlinear histories gravity acts first, and members with a strength may "
     "yield. Walls and joints stay elastic, and nothing fails in shear."
 )
-ONLY_DEVICES_YIELD = N_(
-    "In the nonlinear histories only the devices yield; members stay elastic. To check "
-    "that they do, let them yield and give them strengths, under Pushover."
-)
+ONLY_DEVICES_YIELD = N_("In the nonlinear histories only the devices yield; members stay elastic.")
 WEAK_MOTIONS = N_("weak motions")
 
 
@@ -188,15 +185,23 @@ class RecordCheck:
         motions = self.suite.motions
         yield from scale_warnings(motions)
         if self.follows_reduced_spectrum:
-            yield Message(
-                "This spectrum is already divided by overstrength, so motions made or scaled to it "
-                "are too weak. Use records as they are, or an elastic spectrum."
-            ).about(Spot("motions"))
+            yield (
+                Message(
+                    "This spectrum is already divided by overstrength, so motions made or scaled to it "
+                    "are too weak."
+                )
+                .advising(N_("Use records as they are, or an elastic spectrum."))
+                .about(Spot("motions"))
+            )
         if any(locks(slot.device) for slot in self.suite.system.slots):
-            yield Message(
-                "A slider or a low-exponent dashpot on a rigid support jolts the floors at every "
-                "reversal, so their peak accelerations are unreliable. Give it a support stiffness."
-            ).about(Spot("devices", field="support_stiffness"))
+            yield (
+                Message(
+                    "A slider or a low-exponent dashpot on a rigid support jolts the floors at every "
+                    "reversal, so their peak accelerations are unreliable."
+                )
+                .advising(N_("Give it a support stiffness."))
+                .about(Spot("devices", field="support_stiffness"))
+            )
         for motion, response in zip(
             motions, self.details.responses if self.details else (), strict=False
         ):

@@ -207,8 +207,8 @@ class Study:
         if not self.applied:
             yield Message(
                 "The hand design is a draft: the model does not hold its devices, and the verdict "
-                "does not count them. Apply it, under Dampers, to put them in."
-            )
+                "does not count them."
+            ).advising(N_("Apply it, under Dampers, to put them in."))
         if sizing.reduced and sizing.reduced.peak_drift_ratio > self.project.target_drift:
             yield Message(
                 "The bare building under the reduced spectrum drifts {drift}, above the target. "
@@ -220,9 +220,11 @@ class Study:
     def _plan_warnings(self) -> Iterator[Message]:
         analysis = self.analysis
         if self.project.combination == "srss" and analysis and analysis.modes.building.coupled:
-            yield Message(
-                "SRSS can be far too low where the modes are coupled, as here. Choose CQC."
-            ).about(Spot("analysis", field="combination"))
+            yield (
+                Message("SRSS can be far too low where the modes are coupled, as here.")
+                .advising(N_("Choose CQC."))
+                .about(Spot("analysis", field="combination"))
+            )
 
     def _device_warnings(self) -> Iterator[Message]:
         project = self.project

@@ -46,7 +46,6 @@ _FLOOR_LOAD = (300.0, 1e5)  # Pa, of the weight over the plan
 _NEIGHBOURS = 50.0  # one floor's weight over the next one's
 _PERIOD = (0.02, 15.0)
 _PERIOD_PER_METRE = (0.002, 0.25)  # usual buildings have 0.01 to 0.05 s for each metre of height
-_UNUSUAL = N_("{place}: {label} is {value}, which is unusual. Check its unit.")
 
 
 def _outside(value: float | None, usual: Range) -> bool:
@@ -58,19 +57,29 @@ def _in_storeys(storeys: Sequence[int]) -> Message:
     return Message(template, storeys=ranges(storeys))
 
 
+def _odd(place: Message, label: Message, value: Measure) -> Message:
+    said = Message(
+        "{place}: {label} is {value}, which is unusual.", place=place, label=label, value=value
+    )
+    return said.advising(N_("Check its unit."))
+
+
 def _unusual(place: Message, item: Checked, key: str) -> Message:
     label = Message(specs(type(item))[key].label)
-    return Message(_UNUSUAL, place=place, label=label, value=item.measure(key))
+    return _odd(place, label, item.measure(key))
 
 
 def _period_slip(period: float, height: float) -> Iterator[Message]:
     if _outside(period, _PERIOD) or _outside(period / height, _PERIOD_PER_METRE):
-        yield Message(
-            "A period of about {period} is unusual for a building {height} high. Check the units "
-            "of the weights and of the stiffnesses or moduli.",
-            period=Measure(float(f"{period:.2g}"), Quantity.TIME),
-            height=Measure(height, Quantity.LENGTH),
-        ).about(Spot("storeys"))
+        yield (
+            Message(
+                "A period of about {period} is unusual for a building {height} high.",
+                period=Measure(float(f"{period:.2g}"), Quantity.TIME),
+                height=Measure(height, Quantity.LENGTH),
+            )
+            .advising(N_("Check the units of the weights and of the stiffnesses or moduli."))
+            .about(Spot("storeys"))
+        )
 
 
 def _shears(weights: Array) -> Array:
@@ -108,17 +117,19 @@ def _of_storeys(project: Project) -> Iterator[Message]:
     if odd := [number for number, load in loads.items() if _outside(load, _FLOOR_LOAD)]:
         label = Message("Weight over the plan")
         value = Measure(loads[odd[0]], Quantity.FLOOR_LOAD)
-        yield Message(_UNUSUAL, place=_in_storeys(odd), label=label, value=value).about(
-            Spot("storeys", "", tuple(odd), "weight")
-        )
+        yield _odd(_in_storeys(odd), label, value).about(Spot("storeys", "", tuple(odd), "weight"))
     middle = float(np.median([storey.weight for storey in project.storeys]))
     alike = (middle / _NEIGHBOURS, middle * _NEIGHBOURS)
     if odd := [number for number, each in numbered if _outside(each.weight, alike)]:
-        yield Message(
-            "{place}: a weight of {value} is far from the other floors'. Check its unit.",
-            place=_in_storeys(odd),
-            value=project.storeys[odd[0] - 1].measure("weight"),
-        ).about(Spot("storeys", "", tuple(odd), "weight"))
+        yield (
+            Message(
+                "{place}: a weight of {value} is far from the other floors'.",
+                place=_in_storeys(odd),
+                value=project.storeys[odd[0] - 1].measure("weight"),
+            )
+            .advising(N_("Check its unit."))
+            .about(Spot("storeys", "", tuple(odd), "weight"))
+        )
 
 
 def storey_slips(project: Project) -> Iterator[Message]:
@@ -149,9 +160,7 @@ def _of_frames(project: Project) -> Iterator[Message]:
         place = Message("Frame “{name}”", name=name)
         for width in [width for width in frame.bays if _outside(width, _BAY)][:1]:
             value = Measure(width, Quantity.LENGTH)
-            yield Message(_UNUSUAL, place=place, label=Message("Bay width"), value=value).about(
-                Spot("frames", name)
-            )
+            yield _odd(place, Message("Bay width"), value).about(Spot("frames", name))
         walls: Sequence[Wall] = frame.walls if isinstance(frame, GridFrame) else ()
         for wall in [wall for wall in walls if _outside(wall.thickness, _WALL)][:1]:
             yield _unusual(place, wall, "thickness").about(Spot("frames", name, (wall.storey,)))

@@ -102,8 +102,7 @@ def _governing_script(study: Study) -> str:
 
 
 def _finding(check: Check) -> Message:
-    text = verdict.finding(check._replace(detail=check.advised))
-    return Message("{mark} {text}", mark=_(check.verdict.value)[0], text=text)
+    return Message("{mark} {text}", mark=check.sign, text=verdict.finding(check))
 
 
 def _account(study: Study) -> Iterator[Table]:
@@ -116,7 +115,7 @@ def _account(study: Study) -> Iterator[Table]:
         title=_("Groups"),
         columns=[
             column(_("Group"), text, (group.title for group in judgement.groups)),
-            column(_("Verdict"), text, (group.verdict for group in judgement.groups)),
+            column(_("Verdict"), text, (group.outcome for group in judgement.groups)),
             column(_("Ratio"), Quantity.NUMBER, ratios),
             column(_("Worst check"), text, map(check_title, worst)),
         ],

@@ -60,7 +60,7 @@ class _Renaming:
     def _message(self, message: Message) -> Message:
         values = message.values.items()
         named = {key: self._name(each) if isinstance(each, str) else each for key, each in values}
-        return Message(message.template, **named)
+        return Message(message.template, **named).advising(message.advice)
 
     def _cases(self, cases: Iterable[Case], own: int) -> tuple[Case, ...]:
         """Only the first `own` are named by the program, and the others by the engineer."""

@@ -164,22 +164,24 @@ class Findings(QWidget):
         )
         step = (mark if group.elsewhere else None) if passes else self._step(worst)
         notes = [check_text(worst, units)]
-        if not worst.measured and worst.remedy is not Remedy.ELSEWHERE and worst.advised:
-            notes = [worst.advised.render(units)]
+        if not worst.measured and worst.remedy is not Remedy.ELSEWHERE and worst.detail:
+            notes = [worst.detail.render(units)]
         if group.elsewhere:
             reason = _("Checked elsewhere: {reason}").format(reason=group.elsewhere)
             notes = [*(notes if worst.measured or not passes else ()), reason]
-        title = f"{group.title}: {unbroken(_(group.verdict.value))}"
-        entry = self._folding(group.key, title, VERDICT_ROLES[group.verdict])
+        word, role = str(outcome := group.outcome), "plain"
+        if isinstance(outcome, Verdict):
+            word, role = _(outcome.value), VERDICT_ROLES[outcome]
+        entry = self._folding(group.key, f"{group.title}: {unbroken(word)}", role)
         yield entry._replace(note="" if unfolded else "\n".join(notes), step=step)
         if not unfolded:
             return
         for check in group.checks:
             own = mark if check.remedy is Remedy.ELSEWHERE else self._step(check)
             repeated = own and step and own.text == step.text and (check is worst or own is mark)
-            detail = check.advised.render(units) if check.advised else ""
+            detail = check.detail.render(units) if check.detail else ""
             yield _Entry(
-                f"{_(check.verdict.value)[0]} {check_text(check, units)}",
+                f"{check.sign} {check_text(check, units)}",
                 act=self._way(check) if check.spot else None,
                 note="\n".join(filter(None, (detail, _(check.source)))),
                 step=None if repeated else own,

@@ -9,16 +9,16 @@ from solver.model.arrays import Array
 from solver.model.provisions import Regularity
 from solver.model.text import N_, Message, storeys_named
 
-_SOFT = N_("Soft storey along {direction}, in {storeys}. Check the code's irregularity factor.")
+_SOFT = N_("Soft storey along {direction}, in {storeys}.")
 _DROP = N_(
-    "Irregular stiffness along {direction}: in {storeys} it is much less than in the "
-    "storey below. Check the code's irregularity factor."
+    "Irregular stiffness along {direction}: in {storeys} it is much less than in the storey below."
 )
+_FACTOR = N_("Check the code's irregularity factor.")
 _HEAVY = N_("Irregular mass: the floor over {storeys} is much heavier than a neighbour.")
 _TWIST = N_(
-    "Irregular in torsion along {direction}: with accidental torsion, one edge in "
-    "{storeys} drifts up to {ratio:.2f} times the mean of both (limit {limit:g}). Accidental "
-    "torsion alone can cause this in a symmetric plan. Check the code's irregularity factor."
+    "Irregular in torsion along {direction}: with accidental torsion, one edge in {storeys} drifts "
+    "up to {ratio:.2f} times the mean of both (limit {limit:g}). Accidental torsion alone can "
+    "cause this in a symmetric plan."
 )
 
 
@@ -86,7 +86,8 @@ class Ratios:
         found = (_SOFT, self.soft), (_DROP, self.dropping), (_HEAVY, self.heavy * mass)
         for template, storeys in found:
             if storeys:
-                yield Message(template, direction=direction, storeys=storeys_named(storeys))
+                said = Message(template, direction=direction, storeys=storeys_named(storeys))
+                yield said.advising(_FACTOR)
         if self.twisted:
             yield Message(
                 _TWIST,
@@ -94,7 +95,7 @@ class Ratios:
                 storeys=storeys_named(self.twisted),
                 ratio=float(self.twist.max()),
                 limit=self.limits.twist,
-            )
+            ).advising(_FACTOR)
 
 
 def _storeys(found: Array | np.typing.NDArray[np.bool_]) -> list[int]:

@@ -235,7 +235,6 @@ class Agies(Code):
     def cautions(self) -> tuple[Message, ...]:
         return (
             Message(
-                "The AGIES tables and limits are not checked against the official text. Compare "
-                "them with it, and type any value that differs."
-            ),
+                "The AGIES tables and limits are not checked against the official text."
+            ).advising(N_("Compare them with it, and type any value that differs.")),
         )

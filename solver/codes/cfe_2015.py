@@ -188,8 +188,8 @@ class Cfe2015(Code):
             return tall
         message = Message(
             "The period is beyond Tb, where the static forces here make no allowance for higher "
-            "modes. Use the modal analysis."
-        )
+            "modes."
+        ).advising(N_("Use the modal analysis."))
         return (*tall, message)
 
     def derived(self) -> Labelled:

@@ -86,8 +86,10 @@ class E030Of2026(E030, _Site):
         if self.zone < 4 or self.category == "C" or self.vs30 >= _ROCK:
             return ()
         return (
-            Message(
-                "Article 14.8 asks for the site's measured period. If it exceeds 0.65 TP, type the "
-                "Vs30 at the soft end of the next softer profile."
+            Message("Article 14.8 asks for the site's measured period.").advising(
+                N_(
+                    "If it exceeds 0.65 TP, type the Vs30 at the soft end of the next softer "
+                    "profile."
+                )
             ),
         )

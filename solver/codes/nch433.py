@@ -156,8 +156,8 @@ class Nch433(Code):
             return None
         return Message(
             "DS 61 gives no displacement spectrum for soil E, so the motions follow the elastic "
-            "one, which may be too weak. Enter the site study's spectrum as a table."
-        )
+            "one, which may be too weak."
+        ).advising(N_("Enter the site study's spectrum as a table."))
 
     def reduction(self, periods: Array) -> Array:
         """Return R*."""
@@ -247,17 +247,17 @@ class Nch433(Code):
     def cautions(self) -> tuple[Message, ...]:
         edition = Message(
             "This is NCh433 with DS 61 of 2011. NCh433:2026 is reported to replace it in February "
-            "2027, with the same spectra: confirm which one applies."
-        )
+            "2027, with the same spectra."
+        ).advising(N_("Confirm which one applies."))
         if self.motions == "elastic":
             target = Message(
                 "The motions follow the elastic spectrum, whose displacement at long periods is as "
-                "little as 40 % of DS 61's. For dampers, let them follow DS 61's displacements."
-            )
+                "little as 40 % of DS 61's."
+            ).advising(N_("For dampers, let them follow DS 61's displacements."))
         else:
             target = Message(
                 "The motions follow the larger of the elastic spectrum and DS 61's displacement "
-                "spectrum. That is our reading, not the decree's rule. Linear results and hand "
-                "designs keep the elastic spectrum, so tune the dampers."
-            )
+                "spectrum. That is this program's reading, not the decree's rule. Linear results "
+                "and hand designs keep the elastic spectrum."
+            ).advising(N_("So tune the dampers."))
         return self.target_doubt() or target, edition

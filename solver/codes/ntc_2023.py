@@ -191,10 +191,10 @@ class Ntc2023(ntc_sasid.NtcSasid):
             return ()
         message = Message(
             "The building's damping is {damping}, but the checks use SASID's parameters for "
-            "{given}. Ask SASID for the building's damping.",
+            "{given}.",
             damping=Measure(damping, Quantity.SHARE),
             given=Measure(self.site_damping, Quantity.SHARE),
-        )
+        ).advising(N_("Ask SASID for the building's damping."))
         return (message,)
 
     def derived(self) -> Labelled:
@@ -220,8 +220,8 @@ class Ntc2023(ntc_sasid.NtcSasid):
             found.append(
                 Message(
                     "The spectrum is SASID's for a damping of {given}. Records and the damper "
-                    "design take it for one of 5 %, so enter the 5 % parameters for those.",
+                    "design take it for one of 5 %.",
                     given=Measure(self.site_damping, Quantity.SHARE),
-                )
+                ).advising(N_("Enter the 5 % parameters for those."))
             )
         return tuple(found)

@@ -92,9 +92,8 @@ class NtcSasid(Code):
             return ()
         return (
             Message(
-                "The spectrum's parameters are only starting values, from the 2004 edition. "
-                "Replace them with SASID's for the site."
-            ),
+                "The spectrum's parameters are only starting values, from the 2004 edition."
+            ).advising(N_("Replace them with SASID's for the site.")),
         )
 
 

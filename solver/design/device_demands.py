@@ -26,10 +26,10 @@ from solver.nonlinear.wear import WEAR_EXPONENT
 
 FATIGUE = N_("Fatigue (Miner) sum")
 _TYPED = N_("The limit is the engineer's.")
-_OURS = N_("The limit is this program's default, and no code's; replace it by the maker's tests.")
+_OURS = N_("The limit is this program's default, and no code's or maker's.")
 _MINER = N_(
     "Rainflow counting and Miner's rule, with the constants of the Fatigue material of OpenSees. "
-    "The limit is this program's default, and no code's; replace it by the maker's tests."
+    "The limit is this program's default, and no code's or maker's."
 )
 
 
@@ -130,7 +130,7 @@ def material_limits(project: Project, demands: Sequence[Demand]) -> list[Limit]:
         pairs = zip(devices, demands, strict=True)
         return _values(strain(d, each) if isinstance(d.build, kind) else None for d, each in pairs)
 
-    sums, share = _values(miner_sum(project, each) for each in demands), Quantity.SHARE
+    sums, share = _values(miner_sum(project, each) for each in demands), Quantity.STRAIN
     return _present(
         [
             Limit(FATIGUE, Quantity.NUMBER, sums, criteria.miner_sum, _MINER, WEAR_EXPONENT),

@@ -89,10 +89,10 @@ def _faults(project: Project, held: list[Place]) -> Iterator[tuple[Place, Messag
             yield place, lack
         elif alone and place.framed:
             text = N_("In {place}, a half-bay damper stands alone and bends its beam.")
-            yield place, Message(text, place=described(project, place))
+            yield place, Message(text, place=described(place))
         elif isinstance(build, Plates) and layout != "chevron":
             text = N_("In {place}, plates stand on a diagonal. They need chevron braces.")
-            yield place, Message(text, place=described(project, place))
+            yield place, Message(text, place=described(place))
 
 
 def _key(project: Project) -> object:

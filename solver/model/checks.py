@@ -4,8 +4,10 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
-from solver.model.text import N_, Message, Spot, joined
+from solver.model.text import N_, Message, Spot
 from solver.model.units import Quantity
+
+NOT_CHECKED_HERE, FOR_INFORMATION = N_("Not checked here"), N_("For information")
 
 
 class Verdict(Enum):
@@ -66,7 +68,7 @@ class Check(NamedTuple):
     spot: Spot | None = None
     proviso: str = ""  # a few words that stand beside the verdict if it passes
     firm: bool = False  # whether its doubt outlasts a mark as checked elsewhere
-    advice: str = ""  # what to do in the program, which a signed report leaves out
+    instead: str = ""  # what it reads in place of "Passes", since nothing was checked
 
     @classmethod
     def unknown(
@@ -74,14 +76,20 @@ class Check(NamedTuple):
     ) -> "Check":
         """Return a check that has no figures, and so is not confirmed."""
         made = cls(label, 0.0, 1.0, Quantity.TEXT, "", N_("not checked"))
-        return made._replace(detail=why, remedy=remedy, spot=spot, advice=advice)
+        return made._replace(detail=why.advising(advice or why.advice), remedy=remedy, spot=spot)
+
+    def unopposed(self, words: str) -> "Check":
+        """Return one that keeps no design from passing, and yet never reads as a pass itself."""
+        return self._replace(doubt="", instead=words)
 
     @property
-    def advised(self) -> Message | None:
-        """Its detail and its advice, for whoever is working on the design."""
-        if not (self.detail and self.advice):
-            return self.detail
-        return joined([self.detail, Message(self.advice)], " ")
+    def outcome(self) -> Verdict | Message:
+        """What a reader is told of it."""
+        return Message(self.instead) if self.instead else self.verdict
+
+    @property
+    def sign(self) -> str:
+        return "–" if self.instead else self.verdict.value[0]
 
     @property
     def measured(self) -> bool:

@@ -24,7 +24,7 @@ NOTES = {
     ),
     "stray-bytes": N_(
         "Some bytes are not UTF-8 like the rest of the file, and are read as Windows letters. "
-        "Check the names from line {detail} on."
+        "Names may be misspelt from line {detail} on."
     ),
     "unknown-keys": N_("Settings of objects were not understood, and are left out: {detail}."),
     "unknown-loads": N_(
@@ -42,7 +42,7 @@ NOTES = {
     ),
     "plane-model": N_(
         "ETABS analyses only {detail}. Here the model moves in space, and its supports also hold "
-        "the other movements; use only its results in that plane."
+        "the other movements, so only its results in that plane count."
     ),
     "double-weight": N_(
         "The mass source counts the self-weight twice, from the elements and from the loads. So "
@@ -63,7 +63,7 @@ NOTES = {
     "shell-offsets": N_("The offsets of slabs and walls from their joints are left out."),
     "edge-ties": N_("Walls are tied to the joints on their edges, though the file turns that off."),
     "springs": N_("Springs along members and under slabs are gathered at their joints."),
-    "dampers": N_("Damper links are read as dampers. Check their values against the model."),
+    "dampers": N_("Damper links are read as dampers."),
     "answered-sections": N_("Sections that the file only names were given by hand: {detail}."),
     "drawn-sections": N_(
         "The torsion constants and shear areas of these sections may differ from ETABS's: {detail}."
@@ -75,7 +75,7 @@ NOTES = {
     "short-objects": N_("Objects with no length or no area are left out: {detail}."),
     "other-loads": N_("Load patterns that are neither dead, live nor mass are left out: {detail}."),
     "side-loads": N_("Horizontal forces and moments in dead and live patterns are left out."),
-    "p-delta-off": N_("P-delta is off, as in the file. Turn it on before you verify a design."),
+    "p-delta-off": N_("P-delta is off, as in the file."),
     "p-delta-factors": N_("P-delta takes one factor for all dead loads, and one for all live."),
     "bars-to-design": N_(
         "No final bars could be read for these concrete members, so they have none here."
@@ -85,13 +85,18 @@ NOTES = {
     ),
     "stirrups": N_("The file gives no stirrups for these members. They are taken as #3 at 0.30 m."),
     "spectrum": N_(
-        "The spectrum is the file's function {detail}, taken as elastic at 5 % damping. Check that "
-        "nothing has reduced it."
+        "The spectrum is the file's function {detail}, taken as elastic at 5 % damping."
     ),
     "spectrum-scale": N_("The file's cases scale the spectrum by {detail}, which is not applied."),
     "no-spectrum": N_(
-        "The file holds no table of a spectrum. The project's is only a placeholder: set your own."
+        "The file holds no table of a spectrum. The project's is only a placeholder."
     ),
+}
+_ADVICE = {
+    "dampers": N_("Check their values against the model."),
+    "p-delta-off": N_("Turn it on before you verify a design."),
+    "spectrum": N_("Check that nothing has reduced it."),
+    "no-spectrum": N_("Set your own under Spectrum."),
 }
 # These may hide a part of the stiffness or of the mass, so they are warnings too.
 GRAVE_NOTES = {"unfinished", "unknown-statements", "unknown-keys", "unknown-loads", "links"}
@@ -117,7 +122,7 @@ class ImportNote(Checked):
 
     @property
     def message(self) -> Message:
-        return Message(NOTES[self.kind], detail=self.detail)
+        return Message(NOTES[self.kind], detail=self.detail).advising(_ADVICE.get(self.kind, ""))
 
     @property
     def objects(self) -> tuple[str, ...]:

@@ -257,10 +257,9 @@ def without_places(project: Project) -> Project:
     return replace(project, frames=frames, space=space)
 
 
-def described(project: Project, place: Place) -> Message:
+def described(place: Place) -> Message:
     """Say where a place is, in words that can follow "in"."""
-    storey = project.storeys[place.level].name or place.storey
-    where = {"bay": place.bay, "storey": storey, "frame": place.label}
+    where = {"bay": place.bay, "storey": place.storey, "frame": place.label}
     if not place.in_space:
         return Message("bay {bay} of storey {storey} in frame {frame}", **where)
     if place.bay:

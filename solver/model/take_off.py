@@ -19,7 +19,7 @@ from solver.model.memo import remembered
 from solver.model.sections import Rectangle, weighed_area
 from solver.model.space.loading import loading_key
 from solver.model.space.weights import weights_of
-from solver.model.text import Message, _
+from solver.model.text import Message
 
 if TYPE_CHECKING:
     from solver.model.project import Project
@@ -249,11 +249,9 @@ def missing_gravity(project: Project) -> str:
     if not lacks_loads(project):
         return ""
     if take_off(project).seismic.any():
-        return _(
-            "The members carry under half the seismic weight, so these forces lack most of "
-            "gravity. Give the floors their loads under Loads."
+        said = N_(
+            "The members carry under half the seismic weight, so these forces lack most of gravity."
         )
-    return _(
-        "The members carry no gravity load, so these forces lack it. Give the floors their loads "
-        "under Loads."
-    )
+    else:
+        said = N_("The members carry no gravity load, so these forces lack it.")
+    return str(Message(said).advising(N_("Give the floors their loads under Loads.")))

@@ -12,6 +12,7 @@ from solver.model.units import SI, Measure, UnitSystem
 
 _catalogue = gettext.NullTranslations()
 _borrowed: ContextVar[gettext.NullTranslations] = ContextVar("catalogue")
+_advises = ContextVar("advises", default=True)
 
 Topic = Literal[
     "storeys", "materials", "sections", "devices", "frames", "analysis", "plan", "cores", "loads",
@@ -47,6 +48,16 @@ def using_catalogue(catalogue: gettext.NullTranslations) -> Iterator[None]:
         _borrowed.reset(token)
 
 
+@contextmanager
+def without_advice() -> Iterator[None]:
+    """Let this thread's messages state their facts alone, as a signed document does."""
+    token = _advises.set(False)
+    try:
+        yield
+    finally:
+        _advises.reset(token)
+
+
 def _(text: str | None) -> str:
     """Translate now."""
     return _borrowed.get(_catalogue).gettext(text) if text else ""
@@ -70,10 +81,17 @@ class Message:
     def __init__(self, template: str, /, **values: object) -> None:
         self.template, self.values = template, values
         self.subject: Spot | None = None
+        self.advice = ""
+
+    def advising(self, advice: str) -> "Message":
+        """Return a copy that goes on to say what to do about it, except `without_advice`."""
+        copy = Message(self.template, **self.values)
+        copy.subject, copy.advice = self.subject, advice
+        return copy
 
     def about(self, subject: Spot) -> "Message":
         """Return a copy that says where its cause lies, unless this one says so already."""
-        copy = Message(self.template, **self.values)
+        copy = self.advising(self.advice)
         copy.subject = self.subject or subject
         return copy
 
@@ -83,7 +101,8 @@ class Message:
                 return units.describe(value)
             return value.render(units) if isinstance(value, Message) else value
 
-        return _(self.template).format(**{k: shown(v) for k, v in self.values.items()})
+        said = _(self.template).format(**{k: shown(v) for k, v in self.values.items()})
+        return f"{said} {_(self.advice)}" if self.advice and _advises.get() else said
 
     def __str__(self) -> str:
         return self.render()

@@ -20,6 +20,7 @@ class Quantity(Enum):
     NUMBER = auto()
     DRIFT = auto()
     SHARE = auto()
+    STRAIN = auto()  # a share too, but so small that it needs more digits
     TIME = auto()
     FREQUENCY = auto()
     ACCELERATION = auto()  # held in g
@@ -61,6 +62,7 @@ class Measure(NamedTuple):
 
 _EVERYWHERE = {
     Quantity.SHARE: Unit("%", 0.01),
+    Quantity.STRAIN: Unit("%", 0.01),
     Quantity.TIME: Unit("s", 1.0),
     Quantity.FREQUENCY: Unit("Hz", 1.0),
     Quantity.ACCELERATION: Unit("g", 1.0),
@@ -154,6 +156,8 @@ def decimals(value: float, quantity: Quantity) -> int:
         return 5 if value == 0 or abs(value) >= 1e-4 else 7
     if quantity is Quantity.SHARE:
         return 1
+    if quantity is Quantity.STRAIN:
+        return 2
     if value == 0:
         return 0
     return max(0, 3 - math.floor(math.log10(abs(value)) + 1e-9))

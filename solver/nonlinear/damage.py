@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.arrays import Array
-from solver.model.text import Message, ranges
+from solver.model.text import N_, Message, ranges
 from solver.model.yielding import Yielding
 from solver.nonlinear.stepper import Turning
 from solver.nonlinear.system import DASHPOT, KIND, STIFFNESS, STRENGTH, System
@@ -92,15 +92,13 @@ def member_cautions(yielders: Yielders, past_surface: Flags) -> Iterator[Message
     powers = np.nan_to_num(shares, posinf=2.0) ** yielders.listed.contours
     if (early := powers + yielders.of_partners(powers) > 1).any():
         yield Message(
-            "Members yield under gravity alone. Check their strengths and loads. Storeys: "
-            "{storeys}.",
+            "Members yield under gravity alone. Storeys: {storeys}.",
             storeys=_storeys(yielders, early),
-        )
+        ).advising(N_("Check their strengths and loads."))
     if not carries_gravity(yielders):
         yield Message(
-            "The members carry no gravity load, so their hinges may come too late. Give loads "
-            "under Loads."
-        )
+            "The members carry no gravity load, so their hinges may come too late."
+        ).advising(N_("Give loads under Loads."))
     if past_surface.any():
         yield Message(
             "A column passes its squash or tension load. It stays elastic along its axis here, so "

@@ -26,7 +26,7 @@ from solver.model.limits import MAX_HINGES
 from solver.model.memo import remembered
 from solver.model.project import Project
 from solver.model.sections import Circle
-from solver.model.text import Message
+from solver.model.text import N_, Message
 from solver.model.yielding import YieldSurface
 from solver.nonlinear.members import enveloped_forces, flattened
 from solver.nonlinear.reliefs import Reliefs
@@ -163,11 +163,15 @@ class HingeList:
         self.hinges = hinges = tuple(h for spans in self.groups for h in _hinges(project, spans))
         if len(hinges) > MAX_HINGES:
             message = Message(
-                "The building has {count} hinges, counting a column's in both planes; the limit "
-                "is {most}. Switch off “Let members yield”, or give strengths only to the members "
-                "that may yield.",
+                "The building has {count} hinges, counting a column's in both planes; the limit is "
+                "{most}.",
                 count=len(hinges),
                 most=MAX_HINGES,
+            ).advising(
+                N_(
+                    "Switch off “Let members yield”, or give strengths only to the members that "
+                    "may yield."
+                )
             )
             raise AnalysisError(message)
         apart = np.full(len(hinges), -1, np.intp)

@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.codes.rule_sets import Rules, rules_of
 from solver.model.arrays import Array
+from solver.model.checks import Verdict, judge
 from solver.model.memo import remembered
 from solver.model.project import Project
 from solver.model.spectrum import Spectrum
@@ -80,16 +81,21 @@ class Reach(NamedTuple):
         return self.least < self.required
 
     @property
+    def stated(self) -> float:
+        """`least`, rounded down where a suite just short of the rule would read as meeting it."""
+        short = judge(self.required, self.least) is Verdict.FAILS
+        hidden = short and round(self.least, 3) >= self.required
+        return math.floor(1000 * self.least) / 1000 if hidden else self.least
+
+    @property
     def finding(self) -> Message:
         at = int(self.curve.argmin())
-        # Rounded down, so that a suite just short of the rule never reads as meeting it.
-        least = math.floor(1000 * self.least + 1e-9) / 1000
         return Message(
             _FINDINGS[self.key],
             shortest=Measure(self.band[0], Quantity.TIME),
             longest=Measure(self.band[1], Quantity.TIME),
             name=self.motions[int(self.shares[:, at].argmin())].name,
-            share=Measure(least, Quantity.SHARE),
+            share=Measure(self.stated, Quantity.SHARE),
             period=Measure(float(self.periods[at]), Quantity.TIME),
             required=Measure(self.required, Quantity.SHARE),
         )
@@ -223,20 +229,20 @@ def _doubt(spectrum: Spectrum, band: tuple[float, float], periods: Array) -> Mes
     if spectrum.includes_overstrength:
         return Message(
             "The spectrum is already divided by overstrength, so it cannot say whether the motions "
-            "are strong enough. Choose an elastic spectrum."
-        )
+            "are strong enough."
+        ).advising(N_("Choose an elastic spectrum."))
     if getattr(spectrum, "holds", "") == "dampers":
         return Message(
             "The spectrum is already reduced by dampers, so it cannot say whether the motions are "
-            "strong enough. Choose an elastic spectrum."
-        )
+            "strong enough."
+        ).advising(N_("Choose an elastic spectrum."))
     if not periods.size or periods[0] > band[0] or periods[-1] < band[1]:
         return Message(
             "The motions are judged from {shortest} to {longest}, and the spectrum does not cover "
-            "all of those periods. Extend its table.",
+            "all of those periods.",
             shortest=Measure(band[0], Quantity.TIME),
             longest=Measure(band[1], Quantity.TIME),
-        )
+        ).advising(N_("Extend its table."))
     return None
 
 
@@ -306,17 +312,25 @@ def scale_warnings(motions: Sequence[Motion]) -> Iterator[Message]:
     """Yield a warning for each recording that is scaled far up, or whose components disagreed."""
     for motion in {each.records: each for each in motions if each.records}.values():
         if motion.scale > LARGE_FACTOR:
-            yield Message(
-                "{name} is scaled by {factor}. Above {limit}, a record no longer stands for so "
-                "strong an earthquake; prefer a stronger one.",
-                name=motion.recording,
-                factor=f"{motion.scale:.2f}",
-                limit=f"{LARGE_FACTOR:g}",
-            ).about(Spot("motions"))
+            yield (
+                Message(
+                    "{name} is scaled by {factor}. Above {limit}, a record no longer stands for so "
+                    "strong an earthquake.",
+                    name=motion.recording,
+                    factor=f"{motion.scale:.2f}",
+                    limit=f"{LARGE_FACTOR:g}",
+                )
+                .advising(N_("Prefer a stronger one."))
+                .about(Spot("motions"))
+            )
         if motion.overruled:
-            yield Message(
-                "“{first}” and “{second}” are one motion but were given different scalings. Both "
-                "take that of the first; changing its scaling or factor under Records sets both.",
-                first=motion.records[0],
-                second=motion.records[1],
-            ).about(Spot("motions"))
+            yield (
+                Message(
+                    "“{first}” and “{second}” are one motion but were given different scalings. Both "
+                    "take that of the first.",
+                    first=motion.records[0],
+                    second=motion.records[1],
+                )
+                .advising(N_("Changing its scaling or factor under Records sets both."))
+                .about(Spot("motions"))
+            )

@@ -59,7 +59,7 @@ class CheckResult(NamedTuple):
             demand=number(check.demand),
             limit=number(check.limit),
             verdict=check.verdict.key,
-            detail=str(check.advised) if check.detail else check.doubt,
+            detail=str(check.detail) if check.detail else check.doubt,
             source=check.source,
         )
 

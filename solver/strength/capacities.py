@@ -36,7 +36,7 @@ from solver.strength.typed import TypedCapacity
 from solver.strength.wall_capacity import wall_capacity
 
 _CROSSING = 0.7072  # the cosine between two planes of bending, under which they cross
-_ROLLED_OVER = N_("It is rolled over, so its top bars count as lying below. Change its angle.")
+_ROLLED_OVER = N_("It is rolled over, so its top bars count as lying below.")
 
 
 def _planes(project: Project, first: Side) -> list[Side]:

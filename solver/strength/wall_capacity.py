@@ -25,7 +25,10 @@ _CONCRETE, _CRUSHING = 0.17, 0.66
 _OPENS_AT = 3.5e6  # Pa of mean tension, which leaves the concrete no share
 _FOR_TWISTING = 0.2  # of each leg's shear strength, kept in a pier whose legs resist a torque
 _MOST_OPENED = 0.4
-_OPENED = N_("Its openings are too large for one wall. Model the parts round them as piers.")
+_OPENED = N_(
+    "Its openings are too large for it to be checked as one wall, and its piers are not modelled "
+    "apart."
+)
 
 
 @dataclass(frozen=True, kw_only=True)

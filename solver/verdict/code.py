@@ -51,7 +51,7 @@ def _stability(direction: str, indices: Indices, *, p_delta: bool) -> Iterator[C
 def checks(study: Study) -> Iterator[Check]:
     project, label, spot = study.project, N_("The code's drift limits"), Spot("code")
     if not project.code_check.enabled:
-        why = Message("They are switched off, under Spectrum.")
+        why = Message("They are switched off.").advising(N_("Switch them on under Spectrum."))
         yield Check.unknown(label, why, Remedy.SHOW, Spot("spectrum", field="check_enabled"))
     elif error := study.model_error or study.code_error:
         why = Message("They cannot be checked. {cause}", cause=error.cause)

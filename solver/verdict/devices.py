@@ -37,7 +37,7 @@ def _demands(project: Project, envelope: "Envelope") -> Iterator[Check]:
                     continue
                 worst = demands[int(np.nanargmax(own))]
                 where = Message(
-                    "{name}, in {place}.", name=worst.name, place=described(project, worst.place)
+                    "{name}, in {place}.", name=worst.name, place=described(worst.place)
                 )
                 yield Check(
                     limit.label,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver.analysis.footings import feet_of
-from solver.model.checks import Check, Remedy, Verdict
+from solver.model.checks import NOT_CHECKED_HERE, Check, Remedy, Verdict
 from solver.model.foundation import CAPACITIES
 from solver.model.frames import GridFrame
 from solver.model.project import Project
@@ -72,9 +72,9 @@ def _premises(project: Project) -> Iterator[Check]:
     feet, placed = feet_of(project), {each.frame for each in project.placements}
     if lost := [each.name for each in project.foundation.exceptions if each.name not in feet]:
         why = Message(
-            "Capacities are typed for supports that the model no longer has: {names}. Clear them.",
+            "Capacities are typed for supports that the model no longer has: {names}.",
             names=", ".join(lost),
-        )
+        ).advising(N_("Clear them."))
         yield Check.unknown(_LABEL, why, Remedy.SHOW, Spot("foundation", lost[0]))
     if springs := [name for name in placed if not isinstance(project.frames[name], GridFrame)]:
         why = Message(
@@ -94,7 +94,9 @@ def _by_others(project: Project) -> Check:
     advice = N_("To check it here, type its capacities under Model ▸ Foundation.")
     check = Check.unknown(N_("Foundation by others"), why, Remedy.SHOW, Spot("foundation"), advice)
     marked = project.criteria.elsewhere.foundation.strip()
-    return check._replace(doubt="", proviso="" if marked else N_("foundation by others"))
+    return check.unopposed(NOT_CHECKED_HERE)._replace(
+        proviso="" if marked else N_("foundation by others")
+    )
 
 
 def checks(study: Study) -> list[Check]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.analysis.directions import directions_of
 from solver.design.concrete.kinds import Kind
-from solver.model.checks import Check, Remedy, Verdict
+from solver.model.checks import NOT_CHECKED_HERE, Check, Remedy, Verdict
 from solver.model.project import Project
 from solver.model.text import N_, Message, joined
 from solver.study import Study, evaluate, ratio_cautions, with_result
@@ -59,6 +59,12 @@ class Group(NamedTuple):
     @property
     def verdict(self) -> Verdict:
         return _worst(self.checks)
+
+    @property
+    def outcome(self) -> Verdict | Message:
+        """What a reader is told of it, which is no pass if nothing in it was checked."""
+        checked = not self.checks or not all(check.instead for check in self.checks)
+        return self.verdict if checked else Message(NOT_CHECKED_HERE)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -119,7 +125,7 @@ def _settled(checks: list[Check], reason: str) -> list[Check]:
     """Let the engineer's word stand for what is not confirmed. A failure stays one."""
     doubts = _open(checks)
     why = Message("{reason}", reason=reason)
-    word = Check.unknown(N_("Checked elsewhere"), why, Remedy.ELSEWHERE)._replace(doubt="")
+    word = Check.unknown(N_("Checked elsewhere"), why, Remedy.ELSEWHERE).unopposed(NOT_CHECKED_HERE)
     return [*(check for check in checks if check not in doubts), word]
 
 

@@ -41,6 +41,11 @@ def _governing(found: Assessment, worst: Governing) -> Check:
     role, capacity = found.members.members[member].role, found.capacities[member]
     where = _where(found, member, action, over)
     settings = next(iter(found.checkers.values())).project.yielding
+    if action is Action.ROTATION and member in found.unyielding:
+        turn = Measure(float(found.demands[member, action]), Quantity.ROTATION)
+        where = Message(
+            "It must not yield, yet it turns {turn} past yield. {where}", where=where, turn=turn
+        )
     if action is Action.ROTATION and capacity and not settings.typed_limit(role):
         table = Message(capacity.limits_source)
         where = Message("{where} The limit is that of {source}.", where=where, source=table)
@@ -122,7 +127,7 @@ def _without_beams(project: Project, found: Assessment) -> Iterator[Check]:
         if plate_drop(project.devices[place.damper.device or ""]):
             why = Message(
                 "In {place}, plates bend a slab that has no beam. The program does not check it.",
-                place=described(project, place),
+                place=described(place),
             )
             yield Check.unknown(N_("Plates without a beam"), why, Remedy.ELSEWHERE, place.spot)
             return

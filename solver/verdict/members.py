@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from solver.analysis.directions import along, directions_of, views_of
 from solver.codes.rule_sets import rules_of
+from solver.design.concrete.kinds import LEFT_UNCHECKED
 from solver.members import list_members
 from solver.model.checks import Check, Remedy, Verdict
 from solver.model.errors import SeismoError
@@ -111,7 +112,7 @@ def _under_histories(study: Study) -> Iterator[Check]:
     if found and found.members:
         from solver.verdict import member_checks
 
-        yield from member_checks.strengths(found.members)
+        yield from member_checks.strengths(found.members.as_stated)
         if not project.yielding.enabled:
             yield from member_checks.staying_elastic(found.members, ELASTIC)
 
@@ -149,7 +150,10 @@ def checks(study: Study) -> Iterator[Check]:
         yield from so_far(list(_under_histories(study)), without_histories(study, _HISTORIES))
     yield from _doubts(study)
     if study.members is not None:
-        yield from study.members
+        # The histories name the members that have no strength, and need no second count of them.
+        found = study.current_verification
+        named = found and found.members and found.members.unknown.any()
+        yield from (c for c in study.members if not (named and c.label == LEFT_UNCHECKED))
     elif has_design_checks(study.project) and not study.model_error:
         waiting = Check.unknown(_STRENGTHS, Message("They are being checked."), Remedy.WAIT)
         yield waiting._replace(doubt=RUNNING)

@@ -58,7 +58,7 @@ def _strength(project: Project, strength: SuiteStrength) -> Iterator[Check]:
         detail, key = reach.finding, reach.key
         if reach.weak:
             detail = Message("The motions are weak. {finding}", finding=detail)
-        check = Check(_LABELS[key], reach.required, reach.least, Quantity.SHARE, "", detail=detail)
+        check = Check(_LABELS[key], reach.required, reach.stated, Quantity.SHARE, "", detail=detail)
         if reach.required != getattr(rules_of(project), key):
             key = "least_simulated"
         yield cited(check._replace(remedy=Remedy.SCALE, spot=_SPOT), project, key)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from solver.design.supports import Review, gussets, method, reviews_of, with_supports
-from solver.model.checks import Check, Remedy
+from solver.model.checks import FOR_INFORMATION, Check, Remedy
 from solver.model.mounting import mounted, places_by_device
 from solver.model.places import Place, described
 from solver.model.project import Project
@@ -43,13 +43,15 @@ def _strengths(project: Project, reviews: Mapping[str, Review]) -> Iterator[Chec
         name = max(own, key=lambda name: own[name].ratio)
         worst, section, remedy = own[name], reviews[name].given.section, Remedy.DESIGN_SUPPORTS
         text = N_("{section} of {name}, in {place}.") if section else N_("{name}, in {place}.")
-        where = Message(text, section=section, name=name, place=described(project, worst.place))
+        where = Message(text, section=section, name=name, place=described(worst.place))
         if worst.ratio > 1 and _is_beyond_design(project, reviews[name]):
-            text = N_(
-                "{where} No brace of the catalogue, with its gussets, suits this force. Share it "
-                "among more devices or more bays."
+            remedy, where = (
+                Remedy.MARK_BAYS,
+                Message(
+                    "{where} No brace of the catalogue, with its gussets, suits this force.",
+                    where=where,
+                ).advising(N_("Share it among more devices or more bays.")),
             )
-            where, remedy = Message(text, where=where), Remedy.MARK_BAYS
         yield Check(
             label,
             worst.demand,
@@ -77,10 +79,10 @@ def _stiffness(project: Project, places: Mapping[str, list[Place]]) -> Iterator[
             "{stiffness} to {name}, in {place}.",
             stiffness=Measure(least, Quantity.STIFFNESS),
             name=name,
-            place=described(project, place),
+            place=described(place),
         )
         check = Check.unknown(N_("Support stiffness"), said, Remedy.SHOW, Spot("supports", name))
-        yield check._replace(doubt="")
+        yield check.unopposed(FOR_INFORMATION)
 
 
 def _unknown(study: Study, places: Mapping[str, list[Place]]) -> Iterator[Check]:
@@ -100,7 +102,7 @@ def _unknown(study: Study, places: Mapping[str, list[Place]]) -> Iterator[Check]
                     "{name} is a restrained brace, but stands on chevron braces in {place}. The "
                     "program does not check those.",
                     name=name,
-                    place=described(project, place),
+                    place=described(place),
                 )
                 yield Check.unknown(_LABEL, why, Remedy.ELSEWHERE, place.spot)
 

@@ -7,8 +7,8 @@ from solver.model.text import N_
 _recalled = citing("ASCE 7-16", Evidence.MEMORY)
 REVIEW = N_("The code also asks for an independent review, and for tests of the devices.")
 EFFECTIVE_PERIODS = N_(
-    "The band is set on the elastic periods. If the frame yields, its effective period is longer: "
-    "lengthen the band to suit."
+    "The band is set on the elastic periods. If the frame yields, its effective period is longer, "
+    "and the band is not lengthened for that."
 )
 
 

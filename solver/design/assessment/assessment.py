@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -21,6 +21,7 @@ from solver.nonlinear.motions import Progress, unwatched
 from solver.strength.capacity import Capacity
 
 JUDGED = [action for action in Action if action < Action.TORSION]
+_NO_ROTATION = 1e-3  # rad; a smaller limit amounts to saying that the member must not yield
 _USAGES: WeakKeyDictionary[Outcome, tuple[Checker, Usage]] = WeakKeyDictionary()
 
 
@@ -35,6 +36,23 @@ class Assessment:
     demands: Array
     axial: Array  # that acts with each demand
     governing: Indices  # among the outcomes
+    unyielding: frozenset[int] = frozenset()  # whose ratio of rotation is a ductility
+
+    @cached_property
+    def as_stated(self) -> "Assessment":
+        """The same with the ratios that a reader is given, of which the same ones are above 1.
+
+        A rotation over a limit of next to nothing says little. So a member that yields, and is
+        allowed no real rotation, is rated by its largest rotation over that at yield.
+        """
+        ratios, settings = self.ratios.copy(), next(iter(self.checkers.values())).project.yielding
+        turned, ductility = ratios[:, Action.ROTATION], ratios[:, Action.YIELD]
+        roles = (member.role for member in self.members.members)
+        tabled = np.array([role != "brace" and not settings.typed_limit(role) for role in roles])
+        own = tabled & (np.minimum(turned, ductility) > 1 + 1e-6)
+        own &= self.demands[:, Action.ROTATION] < _NO_ROTATION * turned
+        turned[own] = ductility[own]
+        return replace(self, ratios=ratios, unyielding=frozenset(np.flatnonzero(own).tolist()))
 
     @property
     def capacities(self) -> tuple[Capacity | None, ...]:

@@ -16,7 +16,11 @@ from solver.model.units import Quantity
 TWISTED = N_("It twists enough to need a check of torsion.")
 _BY_ROTATION = N_(
     "ASCE 41's limit for the chosen performance level, within the rule set's share of that near "
-    "collapse; or the one that you typed."
+    "collapse; or the engineer's own."
+)
+_UNYIELDING = N_(
+    "Where ASCE 41 allows under 1 mrad of plastic rotation, the member must not yield. Its ratio is "
+    "then its largest rotation over that at yield."
 )
 SLIGHT = 1e-3  # a smaller ratio is of an action that the member does not take
 
@@ -39,11 +43,14 @@ def check_of(found: Assessment, member: int, action: Action) -> Check:
         source = capacity.axial_source
     if action is Action.JOINT:
         source = next(iter(found.checkers.values())).joints.sources[member]
+    if action is Action.ROTATION:
+        source = _BY_ROTATION
+        if member in found.unyielding:
+            quantity, source = Quantity.NUMBER, _UNYIELDING
     if quantity is Quantity.NUMBER or not (demand and ratio):
         demand, limit, quantity = ratio, 1.0, Quantity.NUMBER
     else:
         limit = demand / ratio
-    source = _BY_ROTATION if action is Action.ROTATION else source
     spot = spot_of(found.members, [member])
     return Check(label_of(role, action), demand, limit, quantity, source, spot=spot)
 

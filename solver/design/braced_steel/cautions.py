@@ -66,8 +66,8 @@ def assumed_inputs(project: Project) -> Iterator[tuple[str, Message]]:
     if lacks_loads(project):
         message = Message(
             "The gravity loads add up to less than half of the seismic weight, so beams and "
-            "columns are checked with too little. Enter the floor loads under Loads."
-        )
+            "columns are checked with too little."
+        ).advising(N_("Enter the floor loads under Loads."))
         yield N_("gravity loads are missing"), message
     if storeys := _unlike_columns(project):
         message = Message(
@@ -105,11 +105,12 @@ def cautions_of(project: Project, system: System) -> Iterator[Message]:
     braces = {brace for frame in frames for brace in frame.braces}
     if len(project.storeys) not in _CALIBRATED_STOREYS or {b.layout for b in braces} != {"chevron"}:
         yield Message(
-            "The method was calibrated on chevron braces in buildings of 4 to 16 storeys. Confirm "
-            "this design with a pushover."
-        )
+            "The method was calibrated on chevron braces in buildings of 4 to 16 storeys."
+        ).advising(N_("Confirm this design with a pushover."))
     if not project.p_delta:
-        yield Message("P-delta is off, so the columns' moments lack its effect. Turn it on.")
+        yield Message("P-delta is off, so the columns' moments lack its effect.").advising(
+            N_("Turn it on.")
+        )
     if len(system.directions) == 1:
         yield Message(
             "Only the frames along {direction} are checked and weighed, and their columns bend "

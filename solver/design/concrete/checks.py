@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solver.design.concrete import beams, columns, joints
 from solver.design.concrete.demands import AXIAL, Demands, demands_of, forces_key
-from solver.design.concrete.kinds import Found, Kind, worst
+from solver.design.concrete.kinds import LEFT_UNCHECKED, Found, Kind, worst
 from solver.design.concrete.places import Place, is_existing, lacking_strength, members_of, twins_of
 from solver.design.concrete.torsion import threshold
 from solver.design.concrete.walls import wall_checks
@@ -156,17 +156,20 @@ def _named(place: Place) -> Message:
 def _missing_loads(project: Project, demands: Demands) -> Iterator[tuple[str, Message]]:
     """Yield what keeps every member from being confirmed: in brief, and whole."""
     if demands.weightless:
-        message = Message("The frames carry no dead load. Give the floors theirs under Loads.")
+        message = Message("The frames carry no dead load.").advising(
+            N_("Give the floors theirs under Loads.")
+        )
         yield N_("The frames carry no dead load."), message
     elif lacks_loads(project):
-        message = Message(
-            "The gravity loads are under half the seismic weight. Give the floors theirs under "
-            "Loads."
+        message = Message("The gravity loads are under half the seismic weight.").advising(
+            N_("Give the floors theirs under Loads.")
         )
         yield N_("The gravity loads are under half the seismic weight."), message
     typed = any(storey.lateral_load for storey in project.storeys)
     if not any(c.earthquake or (typed and c.lateral) for c in project.loads.combinations):
-        message = Message("No load combination holds the earthquake. Add one in Loads.")
+        message = Message("No load combination holds the earthquake.").advising(
+            N_("Add one in Loads.")
+        )
         yield N_("No load combination holds the earthquake."), message
 
 
@@ -354,7 +357,7 @@ class _Checker:
         elif self.missing:
             doubt = self.missing
         elif not doubt and place in self.demands.interrupted:
-            doubt = N_("A joint lies between the ends of a member here. Split the member there.")
+            doubt = N_("A joint lies between the member's ends, and it is checked as one span.")
         elif not doubt and self._is_ductile(place) and isinstance(self.rules, Ntc2023):
             doubt = N_("The rules of ACI 318-19 for ductile frames stand in for this edition's.")
         checks = {
@@ -419,13 +422,14 @@ def concrete_checks(project: Project) -> tuple[Check, ...]:
     """
     if not is_reinforced(project):
         return ()
-    label, source = N_("Concrete members left unchecked"), RULES[project.concrete.edition].name
-    unchecked = Check(label, 0, 1, Quantity.TEXT, source, advice=N_("See the Concrete workspace."))
+    label, source = LEFT_UNCHECKED, RULES[project.concrete.edition].name
+    unchecked = Check(label, 0, 1, Quantity.TEXT, source)
     try:
         results = check_concrete(project)
     except SeismoError:
         doubt = N_("The member forces could not be found.")
-        return (unchecked._replace(doubt=doubt, detail=Message(doubt)),)
+        label = N_("Strength of the members")
+        return (unchecked._replace(label=label, doubt=doubt, detail=Message(doubt)),)
     checks = [c._replace(detail=results.where(k)) for k, (_at, c) in results.governing.items()]
     mendable = Omission.UNREINFORCED, Omission.NO_STRENGTH, Omission.UNSUITED, Omission.SHAPE
     sides = list_members(project).by_place
@@ -436,13 +440,15 @@ def concrete_checks(project: Project) -> tuple[Check, ...]:
             return bool(project.materials[material].compressive_strength)
         return why in (*mendable, Omission.HAUNCHED)
 
-    if left := sum(counts(*each) for each in results.left_out.items()):
+    # Each copy of a frame counts, and a shared column once, as under the histories.
+    standing = [own[0].place.first for own in list_members(project).by_member]
+    if left := sum(at in results.left_out and counts(at, results.left_out[at]) for at in standing):
         doubt = N_("They lack bars that suit them, or an f′c.")
         detail = Message(
             "Members not checked: {left} of {count}. {why}",
             left=left,
-            count=left + len(results.worst_sides),
+            count=left + sum(at in results.worst_sides for at in standing),
             why=Message(doubt),
-        )
+        ).advising(N_("See the Concrete workspace."))
         checks.append(unchecked._replace(doubt=doubt, detail=detail))
     return tuple(checks)

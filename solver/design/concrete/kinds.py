@@ -10,6 +10,8 @@ from solver.strength.concrete_rules import Aci318, Rules
 
 _MOMENT, _FORCE, _AREA, _SIZE = Quantity.MOMENT, Quantity.FORCE, Quantity.AREA, Quantity.SIZE
 
+LEFT_UNCHECKED = N_("Concrete members left unchecked")
+
 
 class Kind(Enum):
     """A label, a quantity, the clauses of ACI 318-19, and whether it is a strength."""

@@ -66,8 +66,8 @@ def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
     if settings.is_estimate:
         yield Message(
             "No hand method covers this device. Its sizes only match the stiffness or the energy "
-            "of the method's own devices; tune them to the records."
-        )
+            "of the method's own devices."
+        ).advising(N_("Tune them to the records."))
     if sizing.reduced is None:
         yield Message(
             "No reduced spectrum: the Valley of Mexico's factors need a site period of 4 s or less."
@@ -82,11 +82,10 @@ def cautions(sizing: Sizing, settings: EnergyDesign) -> Iterator[Message]:
     if weak.size:
         yield Message(
             "Column shortening makes the devices less effective than the method assumes in "
-            "{storeys}: they get as little as {share} of the assumed deformation. Enlarge "
-            "the columns of the braced bays, or stagger the bays.",
+            "{storeys}: they get as little as {share} of the assumed deformation.",
             storeys=storeys_named((weak + 1).tolist()),
             share=Measure(float(sizing.effectiveness.min()), Quantity.SHARE),
-        )
+        ).advising(N_("Enlarge the columns of the braced bays, or stagger the bays."))
     yield from fit_cautions(sizing.project)
     if isinstance(devices, Hysteretic):
         if settings.ductility is None and devices.ductility == MOST_DUCTILITY:

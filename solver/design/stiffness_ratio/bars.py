@@ -9,7 +9,7 @@ from solver.design.stiffness_ratio.sections import members_of
 from solver.model.checks import Verdict
 from solver.model.errors import SeismoError
 from solver.model.project import Project
-from solver.model.text import Message, storeys_named
+from solver.model.text import N_, Message, storeys_named
 from solver.strength.concrete import outline_of
 
 
@@ -50,7 +50,7 @@ def bar_cautions(project: Project) -> Iterator[Message]:
     failing += [at.storey for at, why in results.omitted.items() if why is Omission.UNREINFORCED]
     if failing:
         yield Message(
-            "Some beams or columns in {storeys} fail their concrete checks under the "
-            "unreduced forces over ΦM. Raise α1 or ΦM, or type larger sizes.",
+            "Some beams or columns in {storeys} fail their concrete checks under the unreduced "
+            "forces over ΦM.",
             storeys=storeys_named(failing),
-        )
+        ).advising(N_("Raise α1 or ΦM, or type larger sizes."))

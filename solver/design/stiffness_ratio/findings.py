@@ -77,11 +77,11 @@ def _bracing_cautions(bracing: Bracing) -> Iterator[Message]:
         )
     if idle := np.flatnonzero(bracing.braced.stiffness <= bracing.bare.stiffness).tolist():
         yield Message(
-            "Along {direction}, the diagonals in {storeys} add no stiffness, so their "
-            "areas are not corrected. Try another layout.",
+            "Along {direction}, the diagonals in {storeys} add no stiffness, so their areas are "
+            "not corrected.",
             direction=bracing.direction,
             storeys=storeys_named(level + 1 for level in idle),
-        )
+        ).advising(N_("Try another layout."))
 
 
 def _strip_cautions(design: RatioDesign) -> Iterator[Message]:
@@ -93,10 +93,10 @@ def _strip_cautions(design: RatioDesign) -> Iterator[Message]:
     ]
     if soft:
         yield Message(
-            "In {storeys} the strips are softer than the diagonal should be, even on a "
-            "rigid brace. The model has their real stiffness; choose stiffer strips.",
+            "In {storeys} the strips are softer than the diagonal should be, even on a rigid "
+            "brace. The model has their real stiffness.",
             storeys=storeys_named(soft),
-        )
+        ).advising(N_("Choose stiffer strips."))
 
 
 def cautions(design: RatioDesign, project: Project) -> Iterator[Message]:

@@ -15,7 +15,7 @@ from solver.model.space.geometry import level_at, levels_of, lines_of, space_of
 from solver.model.space.model import TOLERANCE
 from solver.model.space.network import groups_of, network_of
 from solver.model.space.surfaces import sides_of, surfaces_of
-from solver.model.text import Message, Spot
+from solver.model.text import N_, Message, Spot
 from solver.model.units import Measure, Quantity
 
 if TYPE_CHECKING:
@@ -90,10 +90,14 @@ def refuse_several_bodies(project: Project) -> None:
         if split.share > _MOST_APART:
             message = Message(
                 "The floor of storey {storey} is in {count} separate pieces, which can move apart, "
-                "but each level has only one rigid floor. Model each tower or block by itself, or "
-                "add the floor or the beams that join them.",
+                "but each level has only one rigid floor.",
                 storey=split.storey,
                 count=split.pieces,
+            ).advising(
+                N_(
+                    "Model each tower or block by itself, or add the floor or the beams that join "
+                    "them."
+                )
             )
             raise AnalysisError(message, "space", "floors", split.floor)
 
@@ -107,11 +111,15 @@ def _untied(project: Project) -> Iterator[Message]:
         return
     apart, whole = (sum(moments(f.outline).area for f in each) for each in (loose, raised))
     if apart > _MOST_APART * whole / len(project.storeys):
-        yield Message(
-            "Floors such as “{name}” are not tied to any level. Their weight moves with the levels "
-            "above and below, and their own sway is not checked. Give them a storey of their own.",
-            name=loose[0].name,
-        ).about(Spot("frames", objects=tuple(("floors", floor.name) for floor in loose)))
+        yield (
+            Message(
+                "Floors such as “{name}” are not tied to any level. Their weight moves with the levels "
+                "above and below, and their own sway is not checked.",
+                name=loose[0].name,
+            )
+            .advising(N_("Give them a storey of their own."))
+            .about(Spot("frames", objects=tuple(("floors", floor.name) for floor in loose)))
+        )
 
 
 def unrigid_floors(project: Project) -> Iterator[Message]:

@@ -35,7 +35,7 @@ def test_a_place_in_space_knows_its_line_bay_columns_and_beam():
     assert (first.lines, first.grounded, first.devices) == (("A/2", "A/3"), True, 1)
     assert first.cosine == pytest.approx(6 / math.hypot(6, 3.2))
     assert room_for(project, first).widest == 0.3
-    assert str(described(project, places_of(project, "y")[1])) == "bay 1 of storey 2 on line 3"
+    assert str(described(places_of(project, "y")[1])) == "bay 1 of storey 2 on line 3"
 
 
 def test_a_diagonal_across_the_plan_goes_by_its_name_and_keeps_its_layout():

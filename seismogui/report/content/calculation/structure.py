@@ -15,7 +15,7 @@ from seismogui.report.content.devices.supports import (
     gussets_table,
     supports_table,
 )
-from seismogui.report.content.members.demands import failing_table, governing_table
+from seismogui.report.content.members.demands import assessment_of, failing_table, governing_table
 from seismogui.report.content.members.jackets import jacketed_table, jackets_with_basis
 from seismogui.report.story import Block, Heading, Paragraph, item, shown
 from seismogui.report.tables import Table, column, sentences, watched_by
@@ -69,8 +69,7 @@ def _supports(study: Study) -> Iterator[Block]:
 
 
 def _census(study: Study) -> Iterator[Block]:
-    found = study.current_verification
-    if not (found and (assessed := found.members) and assessed.checked.any()):
+    if not ((assessed := assessment_of(study)) and assessed.checked.any()):
         return
     roles = np.array([member.role for member in assessed.members.members])
     failing = np.isin(np.arange(roles.size), assessed.failing)

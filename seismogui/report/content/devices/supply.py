@@ -39,7 +39,7 @@ def _demand_columns(marks: Sequence[Marked | None]) -> Iterator[Column]:
         (_("Largest force"), Quantity.FORCE, "peak_force"),
         (_("Envelope stroke ±"), Quantity.SIZE, "stroke"),
         (_("Largest stroke ±"), Quantity.SIZE, "peak_stroke"),
-        (_("Strain"), Quantity.SHARE, "strain"),
+        (_("Strain"), Quantity.STRAIN, "strain"),
         (_("Miner sum"), Quantity.NUMBER, "miner_sum"),
     ):
         values = [mark and getattr(mark, field) for mark in marks]
@@ -57,9 +57,10 @@ def _about_demands(study: Study) -> str:
         about_margins(study),
         _(
             "The verdict checks the envelope, and strain and Miner sum follow it. The largest is "
-            "that of any single history, at either bound. Order for the greater of the two."
+            "that of any single history, at either bound. The greater of the two governs the "
+            "order."
         ),
-        _("Add the margin that your code asks: none is included.")
+        _("They include no margin of any code.")
         * (rules.stroke_margin == rules.velocity_margin == rules.sparse_margin == 1),
     )
 

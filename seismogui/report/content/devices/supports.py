@@ -101,7 +101,7 @@ def _checks(study: Study, reviews: Mapping[str, Review]) -> Table:
             column(_("Unit"), _TEXT, (row.quantity for row in rows)),
             column(_("Ratio"), _NUMBER, (row.ratio for row in rows)),
             column(_("Verdict"), _TEXT, (_verdict(study, row.demand, row.limit) for row in rows)),
-            column(_("Where"), _TEXT, (described(study.project, row.place) for row in rows)),
+            column(_("Where"), _TEXT, (described(row.place) for row in rows)),
         ],
     )
 

@@ -32,7 +32,10 @@ if TYPE_CHECKING:  # the assessment loads numba
 from solver.verdict.members import ELASTIC
 
 _TEXT, _COUNT, _NUMBER = Quantity.TEXT, Quantity.COUNT, Quantity.NUMBER
-_ASSUMED = N_("Some members' bars are assumed, and not read from drawings. Confirm them on site.")
+_ASSUMED = N_(
+    "Some members' bars are assumed, and not read from drawings. They are still to be confirmed on "
+    "site."
+)
 
 
 class Rated(NamedTuple):
@@ -47,7 +50,7 @@ class Rated(NamedTuple):
 
 def assessment_of(study: Study) -> Assessment | None:
     found = study.current_verification
-    return found.members if found else None
+    return found.members.as_stated if found and found.members else None
 
 
 def why_unsure(study: Study) -> str:

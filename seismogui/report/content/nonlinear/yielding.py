@@ -35,10 +35,7 @@ if TYPE_CHECKING:
 
 GRADES = (N_("Light"), N_("Moderate"), N_("Severe"))
 _TEXT, _COUNT, _NUMBER = Quantity.TEXT, Quantity.COUNT, Quantity.NUMBER
-_ELASTIC = N_(
-    "Whether the members stay elastic is not checked. To find out, let them yield and give them "
-    "strengths, under Pushover."
-)
+_ELASTIC = N_("Whether the members stay elastic is not checked here.")
 
 
 def members_may_yield(project: Project) -> bool:

@@ -26,7 +26,7 @@ from seismogui.report.tables import (
 )
 from solver.design.places import held_dampers
 from solver.model.builds import Core
-from solver.model.checks import Check, Remedy, Verdict, judge
+from solver.model.checks import NOT_CHECKED_HERE, Check, Remedy, Verdict, judge
 from solver.model.criteria import LEVEL_NAMES
 from solver.model.motions import STATISTICS
 from solver.model.project import Project
@@ -124,7 +124,7 @@ def check_columns(checks: Sequence[Check], project: Project, name: str = "check"
         column(
             _("Verdict"),
             _TEXT,
-            (check.verdict for check in checks),
+            (check.outcome for check in checks),
             name=f"{name}_verdict",
             formula=map(follows, checks),
         ),
@@ -132,20 +132,14 @@ def check_columns(checks: Sequence[Check], project: Project, name: str = "check"
 
 
 def is_left_to_others(check: Check) -> bool:
-    return (
-        check.verdict is Verdict.PASSES
-        and not check.measured
-        and (bool(check.proviso) or check.remedy is Remedy.ELSEWHERE)
-    )
+    return check.instead == NOT_CHECKED_HERE
 
 
 def figure_columns(checks: Sequence[Check], project: Project, name: str = "check") -> list[Column]:
     """Describe the same for print, each ratio with its own digits lest a large one round 1.004."""
     *figures, ratio, verdict = check_columns(checks, project, name)
     cells = [Measure(c, ratio.quantity) if isinstance(c, float) else c for c in ratio.cells]
-    # What is left to others does not keep the design from passing, but it has not passed here.
-    words = [_("Not checked here") if is_left_to_others(c) else c.verdict for c in checks]
-    return [*figures, ratio._replace(cells=cells), verdict._replace(cells=words)]
+    return [*figures, ratio._replace(cells=cells), verdict]
 
 
 def where_it_governs(check: Check) -> Message | None:
@@ -424,7 +418,7 @@ def demands_table(study: Study) -> Table:
         (_("Force"), _FORCE, "force"),
         (_("Stroke ±"), _SIZE, "stroke"),
         (_("Ductility"), _NUMBER, "ductility"),
-        (_("Strain"), Quantity.SHARE, "strain"),
+        (_("Strain"), Quantity.STRAIN, "strain"),
         (_("Miner sum"), _NUMBER, "miner_sum"),
     )
     return Table(

@@ -22,7 +22,7 @@ from seismogui.report.writers.excel.worksheet import SheetWriter
 from solver.model.errors import InputError
 from solver.model.files import write_atomically
 from solver.model.project import Project
-from solver.model.text import Message, _
+from solver.model.text import Message, _, without_advice
 from solver.model.units import Quantity
 from solver.study import Study
 
@@ -38,7 +38,7 @@ def _reason(error: Exception) -> str:
 
 def write_workbook(study: Study, path: Path, progress: Progress = lambda _share: None) -> None:
     """Write a study's report as its project asks. If that fails, the old file is left whole."""
-    with speaking(study.project.report.language):
+    with speaking(study.project.report.language), without_advice():
         study = as_reported(study)
         try:
             data = workbook_of(report_sheets(study), study.project, progress)

@@ -32,7 +32,7 @@ from seismogui.report.writers.word.template import TABLE_STYLE, empty_document
 from solver.model.checks import Verdict
 from solver.model.files import write_atomically
 from solver.model.project import Project
-from solver.model.text import _
+from solver.model.text import _, without_advice
 from solver.study import Study
 
 Progress = Callable[[float], None]
@@ -42,7 +42,7 @@ _LONGEST_HEADER = 70
 
 def write_document(study: Study, path: Path, progress: Progress = lambda _share: None) -> None:
     """Write a study's calculation report. If that fails, the old file is left whole."""
-    with speaking(study.project.report.language):
+    with speaking(study.project.report.language), without_advice():
         study = as_reported(study)
         story = calculation_report(study, lambda share: progress(0.5 * share))
         data = document_of(story, study.project, lambda share: progress(0.5 + 0.45 * share))
