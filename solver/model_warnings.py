@@ -110,8 +110,8 @@ def _of_turned_columns(project: Project) -> Iterator[Message]:
         if names[0] == names[1] and not is_turned(one, other):
             yield (
                 Message(
-                    "Crossing frames share columns of section “{name}”, and each bends them the same "
-                    "way.",
+                    "Crossing frames share columns of section “{name}”, and each bends them the "
+                    "same way.",
                     name=names[0],
                 )
                 .advising(

@@ -187,8 +187,8 @@ class RecordCheck:
         if self.follows_reduced_spectrum:
             yield (
                 Message(
-                    "This spectrum is already divided by overstrength, so motions made or scaled to it "
-                    "are too weak."
+                    "This spectrum is already divided by overstrength, so motions made or scaled "
+                    "to it are too weak."
                 )
                 .advising(N_("Use records as they are, or an elastic spectrum."))
                 .about(Spot("motions"))
@@ -196,8 +196,8 @@ class RecordCheck:
         if any(locks(slot.device) for slot in self.suite.system.slots):
             yield (
                 Message(
-                    "A slider or a low-exponent dashpot on a rigid support jolts the floors at every "
-                    "reversal, so their peak accelerations are unreliable."
+                    "A slider or a low-exponent dashpot on a rigid support jolts the floors at "
+                    "every reversal, so their peak accelerations are unreliable."
                 )
                 .advising(N_("Give it a support stiffness."))
                 .about(Spot("devices", field="support_stiffness"))

@@ -19,7 +19,7 @@ from solver.model.memo import remembered
 from solver.model.sections import Rectangle, weighed_area
 from solver.model.space.loading import loading_key
 from solver.model.space.weights import weights_of
-from solver.model.text import Message
+from solver.model.text import N_, Message
 
 if TYPE_CHECKING:
     from solver.model.project import Project

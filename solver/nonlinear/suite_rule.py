@@ -326,8 +326,8 @@ def scale_warnings(motions: Sequence[Motion]) -> Iterator[Message]:
         if motion.overruled:
             yield (
                 Message(
-                    "“{first}” and “{second}” are one motion but were given different scalings. Both "
-                    "take that of the first.",
+                    "“{first}” and “{second}” are one motion but were given different scalings. "
+                    "Both take that of the first.",
                     first=motion.records[0],
                     second=motion.records[1],
                 )

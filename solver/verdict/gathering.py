@@ -60,6 +60,9 @@ class Group(NamedTuple):
     def verdict(self) -> Verdict:
         return _worst(self.checks)
 
+    def has(self, verdict: Verdict) -> bool:
+        return any(check.verdict is verdict for check in self.checks)
+
     @property
     def outcome(self) -> Verdict | Message:
         """What a reader is told of it, which is no pass if nothing in it was checked."""

@@ -15,7 +15,7 @@ from solver.model.checks import Verdict, judge
 from solver.model.text import _
 from solver.model.units import UnitSystem
 
-_FEW_ORDINATES, _MOST_RANKED = 20, 40
+_FEW_ORDINATES, _MOST_RANKED, _FEW_HINGES = 20, 40, 10
 
 
 def is_ordinates(table: Table) -> bool:
@@ -67,12 +67,23 @@ def _known_rows(table: Table) -> Table:
     return table
 
 
+def _yielded_rows(table: Table) -> Table:
+    """Keep the hinges that yield. The members' own ratios say how near the others come."""
+    if table.title != _("Hinges and braces") or table.row_count <= _MOST_RANKED:
+        return table
+    states = table.only(_("State")).columns[0].cells
+    rows = [at for at, state in enumerate(states) if at < _FEW_HINGES or state != _("Elastic")]
+    said = _("Places that stay elastic and are not listed: {count}.")
+    left = table.row_count - len(rows)
+    return table.with_rows(rows).saying(said.format(count=left)) if left else table
+
+
 def abridged(tables: Iterable[Table], units: UnitSystem) -> list[Table]:
     """Return the tables that say something, with those of identical frames given once."""
     alike: dict[object, list[Table]] = defaultdict(list)
     for at, table in enumerate(tables):
         if not _is_empty(table):
-            brief = _known_rows(_governing_rows(table))
+            brief = _yielded_rows(_known_rows(_governing_rows(table)))
             alike[_content(table, units) if table.frame else at].append(brief)
     same = _("The same holds for: {frames}.")
     return [

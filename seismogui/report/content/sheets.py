@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from seismogui.report.content.building.drawings import drawing_sheets
 from seismogui.report.content.building.imported import imported_sheets
@@ -48,6 +51,9 @@ from solver.model.report import SECTIONS
 from solver.model.text import _
 from solver.study import Study, reworded
 from solver.verdict import verdict_of
+
+if TYPE_CHECKING:
+    from solver.comparison import Case
 
 __all__ = [
     "analysis_sheets",
@@ -172,8 +178,18 @@ def _drawing_sheets(study: Study) -> list[Sheet]:
     return drawing_sheets(study.project)
 
 
+def _not_governing(study: Study, table: Table) -> Table:
+    said = _("The drifts that govern are those of the sheet “Envelope”.")
+    return table.saying(said) if study.envelope and not study.unapplied else table
+
+
+def _drift_sheets(study: Study) -> list[Sheet]:
+    return [Sheet(_("Drifts"), [_not_governing(study, t) for t in results.drift_tables(study)])]
+
+
 def _one_case(study: Study, sheet: Sheet) -> Sheet:
     first, *others = sheet.tables
+    first = _not_governing(study, first)
     if only_the_verdict_yields(study):
         said = _(
             "The members stay elastic on this sheet. The verdict's histories let them yield, so "
@@ -181,6 +197,13 @@ def _one_case(study: Study, sheet: Sheet) -> Sheet:
         )
         first = first.saying(said)
     return sheet._replace(tables=[first, *others], remark=_("one case, not the verdict"))
+
+
+def _is_same(one: "Case", other: "Case") -> bool:
+    if one.figures is None or other.figures is None:
+        return False
+    fields = ("drift_ratio", "storey_shear", "capacity")
+    return all(np.array_equal(getattr(one.figures, f), getattr(other.figures, f)) for f in fields)
 
 
 def comparison_sheets(study: Study) -> list[Sheet]:
@@ -191,6 +214,8 @@ def comparison_sheets(study: Study) -> list[Sheet]:
     # The present design comes first, and an alternative may share its name.
     own = len(found.alternatives) - len(project.alternatives)
     cases = [c for at, c in enumerate(found.alternatives) if at < own or c.name not in hidden]
+    if own and not project.report.every_table:  # a saved copy of the present design adds nothing
+        cases[own:] = [each for each in cases[own:] if not _is_same(each, cases[own - 1])]
     compared = comparisons.cases_table(_("Alternatives"), cases)
     changes = [comparisons.changes_table(cases)] if cases[own:] else []
     sheets = [
@@ -233,7 +258,7 @@ _PARTS: tuple[tuple[str, Callable[[Study], Sequence[Sheet]]], ...] = (
     ("modes", lambda study: [Sheet(_("Modes"), list(results.mode_tables(study)))]),
     ("spectrum", lambda study: [Sheet(_("Spectrum"), list(spectrum_tables(study)))]),
     ("hazard", hazard_sheets),
-    ("drifts", lambda study: [Sheet(_("Drifts"), list(results.drift_tables(study)))]),
+    ("drifts", _drift_sheets),
     ("code", _code_sheets),
     ("sharing", sharing_sheets),
     ("forces", lambda study: load_sheets(study.project)),

@@ -26,9 +26,8 @@ RULE_SET = RuleSet(
     rules=_rules,
     left_out=(
         N_(
-            "These rules are no code's. The program holds none for the histories of Mexico or "
-            "Chile, whose texts were not found. The code's own values, or ASCE 7 chapter 18, can "
-            "be used in their place."
+            "No code's own rules for response histories were applied. The program holds none of "
+            "Mexico or Chile."
         ),
     ),
 )

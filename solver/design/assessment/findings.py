@@ -19,8 +19,8 @@ _BY_ROTATION = N_(
     "collapse; or the engineer's own."
 )
 _UNYIELDING = N_(
-    "Where ASCE 41 allows under 1 mrad of plastic rotation, the member must not yield. Its ratio is "
-    "then its largest rotation over that at yield."
+    "Where ASCE 41 allows under 1 mrad of plastic rotation, the member must not yield. Its ratio "
+    "is then its largest rotation over that at yield."
 )
 SLIGHT = 1e-3  # a smaller ratio is of an action that the member does not take
 

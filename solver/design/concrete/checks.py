@@ -138,6 +138,12 @@ class ConcreteResults:
         """`omitted`, with each member in space once."""
         return {place.first: why for place, why in self.omitted.items()}
 
+    @cached_property
+    def unchecked(self) -> list[tuple[Place, Omission]]:
+        """`left_out` as the building stands: each copy of a frame, and a shared column once."""
+        firsts = (own[0].place.first for own in list_members(self.project).by_member)
+        return [(place, self.left_out[place]) for place in firsts if place in self.left_out]
+
     def cautions(self) -> Iterator[Message]:
         yield from (message for _brief, message in _missing_loads(self.project, self.demands))
         if not has_own_combinations(self.project):
@@ -440,14 +446,12 @@ def concrete_checks(project: Project) -> tuple[Check, ...]:
             return bool(project.materials[material].compressive_strength)
         return why in (*mendable, Omission.HAUNCHED)
 
-    # Each copy of a frame counts, and a shared column once, as under the histories.
-    standing = [own[0].place.first for own in list_members(project).by_member]
-    if left := sum(at in results.left_out and counts(at, results.left_out[at]) for at in standing):
+    if left := sum(counts(*each) for each in results.unchecked):
         doubt = N_("They lack bars that suit them, or an f′c.")
         detail = Message(
             "Members not checked: {left} of {count}. {why}",
             left=left,
-            count=left + sum(at in results.worst_sides for at in standing),
+            count=left + len(list_members(project).members) - len(results.unchecked),
             why=Message(doubt),
         ).advising(N_("See the Concrete workspace."))
         checks.append(unchecked._replace(doubt=doubt, detail=detail))

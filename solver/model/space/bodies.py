@@ -113,8 +113,8 @@ def _untied(project: Project) -> Iterator[Message]:
     if apart > _MOST_APART * whole / len(project.storeys):
         yield (
             Message(
-                "Floors such as “{name}” are not tied to any level. Their weight moves with the levels "
-                "above and below, and their own sway is not checked.",
+                "Floors such as “{name}” are not tied to any level. Their weight moves with the "
+                "levels above and below, and their own sway is not checked.",
                 name=loose[0].name,
             )
             .advising(N_("Give them a storey of their own."))

@@ -352,6 +352,8 @@ def drawing_sheets(project: Project) -> list[Sheet]:
             "and dampers orange. A ring marks a centre of mass."
         )
     tables = [Table(title=_("Plan"), note=about, picture=partial(plan, project))]
+    if len(project.placements) == 1 and not (project.twists or project.report.every_table):
+        tables = []  # the plan of a lone frame is a line
     drawn = _(
         "Storeys and their heights are on the left, and their devices on the right. Walls are "
         "grey, braces green and dampers orange."

@@ -1,5 +1,7 @@
 """An imported model: its weights, its agreement with ETABS, and the notes of its import."""
 
+from dataclasses import replace
+
 from seismogui.report.content.building.etabs_links import link_tables
 from seismogui.report.tables import Sheet, Table, column, storey_column
 from solver.analysis.linear import analyze
@@ -8,12 +10,23 @@ from solver.design.jackets.sections import jacket_on
 from solver.design.placed_links import links_of
 from solver.members import list_members
 from solver.model.errors import SeismoError
-from solver.model.imported import Imported
+from solver.model.imported import SPECTRUM_NOTES, Imported, ImportNote
 from solver.model.project import Project
 from solver.model.space.weights import weights_of
 from solver.model.text import _
 from solver.model.units import Measure, Quantity
 from solver.study import Study
+from solver.verdict.premises import spectrum_notes
+
+
+def still_holds(note: ImportNote, project: Project) -> bool:
+    """Say whether the project is still as the note says."""
+    if note.kind in SPECTRUM_NOTES:
+        return note in spectrum_notes(project)
+    if note.kind == "bars-to-design" and project.space:
+        members = project.space.members
+        return any(name in members and not members[name].reinforcement for name in note.members)
+    return not (note.kind == "p-delta-off" and project.p_delta)
 
 
 def total_weight(project: Project) -> float:
@@ -93,7 +106,8 @@ def imported_sheets(study: Study) -> list[Sheet]:
     project, imported = study.project, study.project.imported
     if imported is None:
         return []
-    tables = [notes_table(imported), *agreement_tables(study, imported)]
+    held = tuple(note for note in imported.notes if still_holds(note, project))
+    tables = [notes_table(replace(imported, notes=held)), *agreement_tables(study, imported)]
     if links := links_of(project):
         tables += link_tables(project, links)
     return [Sheet("ETABS", tables)]

@@ -270,7 +270,8 @@ def input_tables(project: Project, code: CodeAnalysis | None = None) -> Iterator
         yield _frame(project, name)
         if (members := _members(project, name)).row_count:
             yield members
-    if settings := project.energy_design:
+    by_hand = not project.tuning.adopted or project.report.every_table
+    if by_hand and (settings := project.energy_design):
         yield facts(
             _("Damper design settings"), field_facts(settings, "design_", without=settings.idle)
         )

@@ -70,9 +70,10 @@ def criteria_chapter(study: Study) -> Iterator[Block]:
         ),
         _limits(study),
     )
-    yield from shown(
-        _("The verification follows these rules."), rules.with_rows(range(rules.row_count))
-    )
+    rules = rules.with_rows(range(rules.row_count))
+    if len(rules.columns) == 3 and len(set(rules.columns[2].cells)) == 1:  # no clauses, one origin
+        rules = _folded(rules)
+    yield from shown(_("The verification follows these rules."), rules)
 
 
 def _folded(table: Table) -> Table:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from seismogui.report.content.building.drawings import elevations, plan
-from seismogui.report.content.building.imported import agreement_tables
+from seismogui.report.content.building.imported import agreement_tables, still_holds
 from seismogui.report.content.building.inputs import library_table
 from seismogui.report.content.calculation.findings import listed
 from seismogui.report.content.linear.member_forces import formula
@@ -14,14 +14,12 @@ from seismogui.report.tables import Table, column, storey_column
 from solver.members import TITLES, list_members
 from solver.model.fields import specs
 from solver.model.frames import GridFrame, Wall
-from solver.model.imported import SPECTRUM_NOTES, ImportNote
 from solver.model.materials import Material
 from solver.model.project import Project, Storey
 from solver.model.space.objects import Panel
 from solver.model.text import Message, _, joined, ngettext, ranges
 from solver.model.units import Measure, Quantity
 from solver.study import Study
-from solver.verdict.premises import spectrum_notes
 
 _MOST_ELEVATIONS, _ACROSS = 4, 2
 _MOST_SECTIONS = 12
@@ -115,6 +113,24 @@ def _materials(project: Project) -> Iterator[Block]:
     )
 
 
+def _bars(project: Project) -> Iterator[Block]:
+    used = {side.reinforcement for side in list_members(project).sides}
+    stresses = {
+        round(b.yield_stress, -3) for name, b in project.reinforcements.items() if name in used
+    }
+    if stresses:
+        values = [
+            Message("{value}", value=Measure(each, Quantity.STRESS)) for each in sorted(stresses)
+        ]
+        yield Paragraph(
+            Message(
+                "The reinforcing steel has a yield stress of {stresses}. The workbook gives the "
+                "bars and stirrups of each member that has them.",
+                stresses=listed(values),
+            )
+        )
+
+
 def _sections(project: Project) -> Iterator[Block]:
     members = defaultdict(list)
     for member in list_members(project).members:
@@ -168,7 +184,9 @@ def _storeys(project: Project) -> Table:
     for at, axis in enumerate("xy" * bool(centres)):
         title = _("Centre of mass, {axis}").format(axis=axis)
         columns.append(column(title, Quantity.LENGTH, (round(each[at], 2) for each in centres)))
-    return Table(title=_("Storeys, loads and seismic weights"), columns=columns)
+    named = _("This report calls each storey by its number, from the base up.")
+    note = named * any(storey.name for storey in project.storeys)
+    return Table(title=_("Storeys, loads and seismic weights"), note=note, columns=columns)
 
 
 def _loads(project: Project) -> Iterator[Block]:
@@ -195,15 +213,6 @@ def _loads(project: Project) -> Iterator[Block]:
     )
 
 
-def _still_holds(note: ImportNote, project: Project) -> bool:
-    if note.kind in SPECTRUM_NOTES:
-        return note in spectrum_notes(project)
-    if note.kind == "bars-to-design" and project.space:
-        members = project.space.members
-        return any(name in members and not members[name].reinforcement for name in note.members)
-    return not (note.kind == "p-delta-off" and project.p_delta)
-
-
 def _import(study: Study) -> Iterator[Block]:
     if (imported := study.project.imported) is None:
         return
@@ -217,7 +226,7 @@ def _import(study: Study) -> Iterator[Block]:
         else _("The model was read from {program}, with nothing approximated or left out.")
     )
     yield Paragraph(said.format(program=imported.program or "ETABS"))
-    for note in (each for each in imported.notes if _still_holds(each, study.project)):
+    for note in (each for each in imported.notes if still_holds(each, study.project)):
         count = [Message("({count} in all.)", count=note.count)] * (note.count > 1)
         yield item(joined([note.message, *count], " "))
     for table in agreement_tables(study, imported):
@@ -233,6 +242,7 @@ def building_chapter(study: Study) -> Iterator[Block]:
     yield from _geometry(project)
     yield Heading(_("Materials, sections and loads"), 2)
     yield from _materials(project)
+    yield from _bars(project)
     yield from _sections(project)
     yield from _thicknesses(project)
     yield from _loads(project)

@@ -23,7 +23,7 @@ from solver.model.devices import Viscous
 from solver.model.frames import DAMPER_LAYOUTS
 from solver.model.mounting import least_stiffness, places_by_device
 from solver.model.project import Project
-from solver.model.text import N_, Message, _, ngettext, ranges
+from solver.model.text import N_, Message, _, joined, ngettext, ranges
 from solver.model.units import Measure, Quantity
 from solver.nonlinear.periods import longest_period
 from solver.study import Study
@@ -174,11 +174,15 @@ def dampers_chapter(study: Study, progress: Callable[[float], None]) -> Iterator
             for kind, quantity in kinds.items()
             for name in (kind, f"peak_{kind}")
         }
-        said = N_(
-            "The envelope, which the verdict checks, asks of a device up to {force} and ± "
-            "{stroke}. Single histories reach {peak_force} and ± {peak_stroke}."
-        )
-        yield Paragraph(Message(said, **largest))
+        said = [
+            N_(
+                "The envelope, which the verdict checks, asks of a device up to {force} and ± "
+                "{stroke}."
+            )
+        ]
+        if any(largest[kind] != largest[f"peak_{kind}"] for kind in kinds):
+            said.append(N_("Single histories reach {peak_force} and ± {peak_stroke}."))
+        yield Paragraph(joined((Message(each, **largest) for each in said), " "))
     if study.envelope and (loops := loops_figure(study.envelope, progress)):
         yield from shown(
             _("The area within a device's loops is the energy that it dissipates."), loops

@@ -1,5 +1,6 @@
 """The verdict's checks, as the chapters tell them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from seismogui.report.content.outcome.verdict import (
@@ -12,7 +13,7 @@ from seismogui.report.story import Block, Paragraph, item, shown
 from seismogui.report.tables import Cell, Table, column, sentences
 from solver.model.checks import Check, Verdict
 from solver.model.project import Project
-from solver.model.text import Message, Topic, _, joined
+from solver.model.text import Message, _, joined
 from solver.model.units import Measure, Quantity
 from solver.study import Study
 from solver.verdict import Group, verdict_of
@@ -38,6 +39,15 @@ def measured(checks: Sequence[Check]) -> list[Check]:
     return [check for check in checks if check.measured]
 
 
+def sources_of(checks: Iterable[tuple[str, str]]) -> str:
+    """Write each source once, after the names of the checks that rest on it."""
+    names = defaultdict(list)
+    for name, source in dict.fromkeys(checks):
+        names[source.rstrip(".")].append(name)
+    lines = [f"{'; '.join(own)}: {source}." for source, own in names.items()]
+    return sentences(_("Sources."), *lines) if lines else ""
+
+
 def checks_table(title: str, checks: Sequence[Check], project: Project) -> Table:
     """Describe all the checks that fail and, of each other kind, those nearest to their limits."""
     holding = (
@@ -45,12 +55,11 @@ def checks_table(title: str, checks: Sequence[Check], project: Project) -> Table
     )
     spared = [check for own in holding for check in own[_MOST_OF_A_KIND:]]
     kept = [check for check in checks if check not in spared]
-    cited = (check.source for check in kept if check.source and check.group not in WITH_CRITERIA)
-    sources = dict.fromkeys(_(each).rstrip(".") + "." for each in cited)
-    others = _("The workbook lists the other checks, whose ratios are lower.")
+    cited = ((_(c.label), _(c.source)) for c in kept if c.source and c.group not in WITH_CRITERIA)
+    others = _("The workbook lists the other checks, none of which fails.")
     table = Table(
         title=title,
-        note=sentences(others * (len(kept) < len(checks)), _("Sources:") * bool(sources), *sources),
+        note=sentences(others * (len(kept) < len(checks)), sources_of(cited)),
         columns=[
             column(_("Check"), _TEXT, map(check_title, kept)),
             *figure_columns(kept, project),
@@ -88,14 +97,13 @@ def standing(group: Group) -> Message:
         said = [Message("No check fails, but the result is not confirmed.")]
         said = said if measured(group.checks) else [Message("This is not confirmed.")]
     else:
-        said = [Message("The checks made here hold.")] * bool(measured(group.checks))
+        checked = any(not check.instead for check in group.checks)
+        said = [Message("The checks made here hold.") if checked else Message("Not checked here.")]
         said += [Message("The engineer states that this was checked elsewhere.")] * bool(
             group.elsewhere
         )
-        said += provisos(group.checks)
-    return joined(
-        [*(said or [Message("No check here has a limit to meet.")]), *_largest(group)], " "
-    )
+        said += provisos(group.checks) if checked else []
+    return joined([*said, *_largest(group)], " ")
 
 
 def in_a_line(rows: Iterable[tuple[str, Cell]]) -> Message:
@@ -103,16 +111,20 @@ def in_a_line(rows: Iterable[tuple[str, Cell]]) -> Message:
     return joined((Message("{label}: {value}", label=k, value=v) for k, v in rows), "; ")
 
 
-def group_blocks(study: Study, key: str, title: str, told: Topic | None = None) -> Iterator[Block]:
-    """Yield all that the verdict knows of a group: its figures, and then what has none.
-
-    Another table gives the figures of the checks whose topic is `told`.
-    """
+def group_blocks(study: Study, key: str, title: str) -> Iterator[Block]:
+    """Yield all that the verdict knows of a group: its figures, and then what has none."""
     group = group_of(study, key)
-    if figures := [c for c in measured(group.checks) if not (c.spot and c.spot.topic == told)]:
+    if figures := measured(group.checks):
         yield from shown(standing(group), checks_table(title, figures, study.project))
+    elif len(group.checks) == 1 and group.checks[0].proviso and (why := group.checks[0].detail):
+        yield Paragraph(why)
+        return
     elif group.checks:
         yield Paragraph(standing(group))
+    yield from without_figures(group)
+
+
+def without_figures(group: Group) -> Iterator[Block]:
     for check in (each for each in group.checks if not each.measured):
         word = f"{_(check.verdict.value)}. " * (check.verdict is not Verdict.PASSES)
         yield item(Message("{word}{finding}", word=word, finding=finding(check)))

@@ -108,7 +108,8 @@ def _histories(study: Study) -> Iterator[str | Message]:
         "shift": N_("The mass is moved by the accidental eccentricity, each way in turn."),
         "turned": N_("The motions also act turned by 90°."),
         "unseen": N_(
-            "A second set of simulations, from another seed, is run too: the unseen motions."
+            "A second, independent set of simulated motions is run too. The tables call them the "
+            "unseen motions."
         ),
     }
     yield from (_(text) for name, text in varied.items() if any(getattr(c, name) for c in cases))
@@ -304,5 +305,12 @@ def drift_chapter(study: Study) -> Iterator[Block]:
     if not group_of(study, "code").checks:
         yield Paragraph(
             _("No limit of a code was checked: the spectrum names none, or that check is off.")
+        )
+    else:
+        yield Paragraph(
+            _(
+                "Each of the code's drifts has its own spectrum and factors, and so differs from "
+                "the drift that is held to the target. The design must meet both."
+            )
         )
     yield from group_blocks(study, "code", _("Checks of the code"))

@@ -7,7 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from seismogui.report.content.building.inputs import field_rows
-from seismogui.report.content.calculation.findings import group_blocks, in_a_line
+from seismogui.report.content.calculation.findings import (
+    checks_table,
+    group_blocks,
+    group_of,
+    in_a_line,
+    measured,
+    sources_of,
+    standing,
+    without_figures,
+)
 from seismogui.report.content.devices.foundation import reactions_table
 from seismogui.report.content.devices.supports import (
     anchorage_table,
@@ -28,11 +37,11 @@ from solver.model.text import Message, _, ngettext, ranges
 from solver.model.units import Quantity
 from solver.model.yielding import LEVELS
 from solver.study import Study
-from solver.verdict.members import has_design_checks
+from solver.verdict.members import ELASTIC
 
 _TEXT, _COUNT = Quantity.TEXT, Quantity.COUNT
 _MOST_FAILING = 40  # members in a table, which then takes about a page
-_MOST_SUPPORTS, _MOST_NAMED = 10, 16
+_MOST_SUPPORTS, _MOST_NAMED = 10, 30
 
 
 def _most_loaded(anchors: Table) -> Table:
@@ -82,7 +91,8 @@ def _census(study: Study) -> Iterator[Block]:
     storeys = np.array([member.storey for member in assessed.members.members])
     table = Table(
         title=_("Members under the histories"),
-        note=_("Of frames that move alike, one is counted."),
+        note=_("Of frames that move alike, one is counted.")
+        * (not (assessed.checked | assessed.unknown).all() and not study.project.twists),
         columns=[
             column(_("Member"), _TEXT, (_(TITLES[role]) for role in kinds)),
             column(_("Number checked"), _COUNT, (int(own.sum()) for own in checked)),
@@ -112,12 +122,14 @@ def _census(study: Study) -> Iterator[Block]:
 
 def _members(study: Study) -> Iterator[Block]:
     yield Heading(_("Members"), 2)
+    group = group_of(study, "members")
+    yield from [Paragraph(standing(group))] * bool(group.checks)
     yield from _census(study)
     governing, failing = governing_table(study), failing_table(study)
     if governing.row_count:
-        cited = governing.only(_("Source")).columns[0].cells
-        sources = dict.fromkeys(str(each).rstrip(".") + "." for each in cited)
-        table = replace(governing, note=sentences(governing.note, _("Sources:"), *sources))
+        names, cited = (map(str, c.cells) for c in governing.only(_("Check"), _("Source")).columns)
+        sources = sources_of(zip(names, cited, strict=True))
+        table = replace(governing, note=sentences(governing.note, sources))
         yield from shown(
             _("These members govern."),
             table.without(_("Source"), _("Over the limit")).with_rows(range(table.row_count)),
@@ -131,14 +143,17 @@ def _members(study: Study) -> Iterator[Block]:
             ).format(count=failing.row_count)
         table = replace(failing, note="").without(_("Also fails in"), _("Case"))
         yield from shown(said, table.with_rows(range(_MOST_FAILING)))
-    if has_design_checks(study.project):
-        yield Paragraph(
-            _(
-                "The members are also checked under the code's load combinations, in the linear "
-                "model. Those checks follow, with any others; a member may fail them alone."
-            )
-        )
-    yield from group_blocks(study, "members", _("Checks of the members"), told="members")
+    if others := [c for c in measured(group.checks) if not (c.spot and c.spot.topic == "members")]:
+        elastic = _(
+            "The design requires that no member yield, which the check “{check}” tests in every "
+            "history."
+        ).format(check=_(ELASTIC)) * any(check.label == ELASTIC for check in others)
+        combined = _(
+            "The members are also checked under the code's load combinations, in the linear model."
+        ) * any(check.label != ELASTIC for check in others)
+        table = checks_table(_("Checks of the members"), others, study.project)
+        yield from shown(sentences(elastic, combined), table)
+    yield from without_figures(group)
 
 
 def jackets_in_brief(project: Project) -> str:

@@ -24,6 +24,7 @@ from solver.model.text import N_, Message, _, joined
 from solver.model.units import Quantity
 from solver.study import Study
 from solver.verdict import GROUPS, Group, verdict_of, with_members
+from solver.verdict.gathering import is_met_detailing
 
 _TEXT = Quantity.TEXT
 # By the name that the notes and the checks cite them by, which also gives the edition.
@@ -44,7 +45,7 @@ def _groups(study: Study) -> list[Group]:
 def _terms(study: Study) -> Iterator[str | Message]:
     """Yield all that must be read with the verdict."""
     judgement = verdict_of(study)
-    doubtful = [group.title for group in _groups(study) if group.verdict is Verdict.DOUBTFUL]
+    doubtful = [group.title for group in _groups(study) if group.has(Verdict.DOUBTFUL)]
     yield judgement.statement
     if doubtful and judgement.verdict is Verdict.FAILS:
         yield Message(
@@ -63,9 +64,11 @@ def _terms(study: Study) -> Iterator[str | Message]:
 
 
 def _governing(group: Group) -> list[Check]:
-    """Return a group's worst check, its worst with figures, and the drift of each direction."""
-    figures = [check for check in measured(group.checks) if check.limit]
+    """Return a group's worst check, its largest ratio, a doubt, and each direction's drift."""
+    figures = [c for c in measured(group.checks) if c.limit and not is_met_detailing(c)]
     worst = [group.checks[0], *sorted(figures, key=lambda check: -check.ratio)[:1]]
+    doubts = [check for check in group.checks if check.verdict is Verdict.DOUBTFUL]
+    worst += sorted(doubts, key=lambda check: check.measured)[:1]
     worst += filter(is_left_to_others, group.checks)
     return [
         check
@@ -124,7 +127,12 @@ def _unchecked(study: Study) -> Iterator[str | Message]:
             )
     yield from filter(None, [verdict_of(study).scope])
     yield from map(_, rule_set_of(study.project).left_out)
-    if held_dampers(study.project):
+    placed = {each.damper.device or "" for each in held_dampers(study.project)}
+    if any(study.project.devices[name].build is None for name in placed):
+        yield _(
+            "The capacity of the dampers that are bought, which their maker must prove by tests."
+        )
+    if placed:
         yield _(
             "The anchors of the dampers and their gussets, and the parts that the maker designs."
         )
@@ -201,6 +209,7 @@ def _particulars(project: Project) -> list[tuple[str, str]]:
         (_("Revision"), report.revision),
         (_("Date"), report_date(project)),
         (_("Units"), project.unit_system.label),
+        (_("Made with"), f"SeismoGUI {__version__}"),
     ]
     return [row for row in rows if row[1].strip()]
 

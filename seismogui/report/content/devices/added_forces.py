@@ -38,7 +38,7 @@ def bay_forces(forces: AddedForces) -> Table:
         title=_("Forces on braces and columns"),
         note=_(
             "From one device, times the overstrength of {factor:g}. Column axial = horizontal "
-            "force·H/L. Castillo (2014), eq. 2.30 to 2.32. Check the braces for buckling."
+            "force·H/L. Castillo (2014), eq. 2.30 to 2.32."
         ).format(factor=forces.overstrength),
         columns=columns,
     )

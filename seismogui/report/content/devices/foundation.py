@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
-from seismogui.report.content.outcome.verdict import why_unfinished
+from seismogui.report.content.outcome.verdict import statistic_name, why_unfinished
 from seismogui.report.tables import Cell, Column, Deferred, Sheet, Table, column, sentences, watcher
 from solver.analysis.footings import feet_of
 from solver.design.places import held_dampers
+from solver.members import list_members
 from solver.model.checks import Verdict
 from solver.model.errors import AnalysisError
 from solver.model.take_off import missing_gravity
@@ -79,7 +80,8 @@ def _columns(study: Study, after: "Mapping[str, Reactions]", brief: bool) -> lis
         columns.append(column(alone if before is None else later, quantity, peaks(after, at)))
     rows = (_governs(study, name, after[name]) for name in names)
     governs, cases, ratios, verdicts = zip(*rows, strict=True)
-    columns.append(column(_("Governs"), _TEXT, governs))
+    if project.foundation.is_typed or not brief:  # without capacities, it only names the case
+        columns.append(column(_("Governs"), _TEXT, governs))
     if project.foundation.is_typed:
         columns.append(column(_("Ratio"), Quantity.NUMBER, ratios))
         columns.append(column(_("Verdict"), _TEXT, verdicts))
@@ -98,16 +100,20 @@ def reactions_table(study: Study, *, brief: bool = False) -> Table:
         why_unfinished(study),
         missing_gravity(project),
         _(
-            "Gravity plus the histories, with no load factor: the statistic over the motions, in "
-            "each value's worst case. Shear and moment are resultants. A drawn wall bears on its "
-            "edges."
+            "Gravity plus the histories, with no load factor: the {statistic} of the motions, in "
+            "each value's worst case."
+        ).format(statistic=statistic_name(study)),
+        _("Shear and moment are resultants.") * (not brief),
+        _("A drawn wall bears on its edges.")
+        * any(
+            side.role == "wall" and side.place.frame != "" for side in list_members(project).sides
         ),
         _(
             "The values after the dampers govern the foundation. Those before are of the same "
             "building without its dampers, under the same motions."
         )
         * bool(held_dampers(project)),
-        _("No capacity is typed, so the foundation is left to others.")
+        _("No capacity was given, so the foundation is left to others.")
         * (not project.foundation.is_typed),
     )
     columns = Deferred(partial(_columns, study, found.reactions, brief))

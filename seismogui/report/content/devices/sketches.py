@@ -10,6 +10,7 @@ from solver.model.builds import Core, Plates
 from solver.model.devices import Device, Friction, Viscous
 from solver.model.frames import LAYOUT_BARS
 from solver.model.layout import Point
+from solver.model.places import described
 from solver.model.text import _
 from solver.model.units import Measure, Quantity, UnitSystem
 
@@ -108,9 +109,9 @@ def device_sketch(place: Place, device: Device, stroke: float | None) -> Figure:
     alone = (
         partial(_plates, build) if isinstance(build, Plates) else partial(_in_line, device, stroke)
     )
-    title = _("Sketch of {mark} in storey {storey} of {frame}, between the members' centre lines")
+    title = _("Sketch of {mark}, in {place}, between the members' centre lines")
     return Figure(
-        title=title.format(mark=place.damper.device, storey=place.storey, frame=place.label),
+        title=title.format(mark=place.damper.device, place=described(place)),
         panels=[partial(_bay, place), alone],
         height=135,
     )

@@ -56,10 +56,11 @@ def _about_demands(study: Study) -> str:
         about_envelope(study),
         about_margins(study),
         _(
-            "The verdict checks the envelope, and strain and Miner sum follow it. The largest is "
-            "that of any single history, at either bound. The greater of the two governs the "
-            "order."
+            "The verdict checks the envelope. The largest is that of any single history, at either "
+            "bound. The greater of the two governs the order."
         ),
+        _("Strain and Miner sum follow the envelope.")
+        * any(study.project.devices[each.name].build for each in study.envelope.demands),
         _("They include no margin of any code.")
         * (rules.stroke_margin == rules.velocity_margin == rules.sparse_margin == 1),
     )

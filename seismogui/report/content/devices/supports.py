@@ -45,7 +45,7 @@ def supports_table(study: Study) -> Table:
         (_("Brace section"), _TEXT),
         (_("Least stiffness"), Quantity.STIFFNESS),
         (_("Gusset thickness"), _SIZE),
-        (_("Device force"), _FORCE),
+        (_("Design force"), _FORCE),
         (_("Governs"), _TEXT),
         (_("Ratio"), _NUMBER),
         (_("Verdict"), _TEXT),

@@ -100,8 +100,9 @@ def rule_summary(project: Project, motions: Sequence[Motion]) -> tuple[Verdict, 
         findings.append(strength.doubt)
     lone = [m.name for m in motions if m.ground.across is None and moves_both_ways(project)]
     if lone:
-        text = N_("Pair, or switch off, the records with no second component: {names}.")
-        findings.append(Message(text, names=", ".join(lone[:3]) + ", …" * (len(lone) > 3)))
+        names = ", ".join(lone[:3]) + ", …" * (len(lone) > 3)
+        said = Message("These records have no second component: {names}.", names=names)
+        findings.append(said.advising(N_("Pair them, or leave them out.")))
     if few and strength.weak:
         verdict, answer = Verdict.FAILS, _("✗ The motions are too few and too weak.")
     elif few:

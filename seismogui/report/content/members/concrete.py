@@ -133,7 +133,7 @@ def member_columns(results: ConcreteResults, frame: str | None = None) -> list[C
 
 def omission_columns(results: ConcreteResults) -> list[Column]:
     storeys: dict[tuple[str, str, Omission], list[int]] = defaultdict(list)
-    for place, why in results.left_out.items():
+    for place, why in results.unchecked:
         storeys[place.frame, place.role, why].append(place.storey)
     return [
         *frame_columns([key[0] for key in storeys]),

@@ -109,8 +109,8 @@ def jackets_table(project: Project) -> Table:
 
 
 def _where(side: Side) -> str:
-    if side.place.name:
-        return side.place.name
+    if name := side.place.name:  # an import adds its level to a label that every storey shares
+        return name.rpartition("·")[0] or name
     text = _("Frame {frame}, line {at}") if side.role == "column" else _("Frame {frame}, bay {at}")
     return text.format(frame=side.frame, at=side.place.position)
 

@@ -200,7 +200,9 @@ def warnings_table(source: Source) -> Table:
     title = _("Warnings of the pushover")
     return Table(
         title=title,
-        columns=Deferred(lambda: [column(title, _TEXT, [*source().warnings()] or [_("None")])]),
+        columns=Deferred(
+            lambda: [column(title, _TEXT, [*source().warnings()] or [_("No warnings")])]
+        ),
     )
 
 

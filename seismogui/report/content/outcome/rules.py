@@ -46,6 +46,10 @@ def rules_table(project: Project) -> Table:
         note=sentences(
             _whose(project),
             _("The verdict says whether the design meets these rules, and claims nothing more."),
+            _(
+                "The motions' spectra are judged over a band of periods, from a multiple of the "
+                "shortest fundamental period to one of the longest."
+            ),
         ),
         columns=[
             column(_("Rule"), _TEXT, (_(specs(Criteria)[key].label) for key in rules)),

@@ -28,6 +28,7 @@ from solver.model.text import Message, _, joined
 from solver.model.units import Measure, Quantity
 from solver.nonlinear.damping import damping_statement
 from solver.nonlinear.levels import with_capped_damping
+from solver.nonlinear.suite_rule import scale_warnings
 from solver.record_check import MEMBERS_YIELD, ONLY_DEVICES_YIELD
 from solver.study import Study
 from solver.verdict import verdict_of, with_members
@@ -38,7 +39,11 @@ _TEXT = Quantity.TEXT
 def all_warnings(study: Study, *, pushover: bool = True) -> list[str]:
     """Return the study's warnings, and those of the slower designs and of the pushover."""
     project = study.project
-    said = [*study.warnings, *steel_warnings(project)]
+    # How the one case on show yields is no finding of the verdict's, which has its own rotations.
+    idle = str(study.records.elastic_answer) if study.records and study.envelope else ""
+    said = [*(each for each in study.warnings if str(each) != idle), *steel_warnings(project)]
+    if found := study.current_verification:
+        said += scale_warnings(found.motions)
     with suppress(SeismoError):  # a check says so
         said += check_concrete(project).cautions() if is_reinforced(project) else ()
     if follows_ratio(project):
@@ -67,7 +72,7 @@ def verdict_terms(study: Study) -> Iterator[tuple[str, Cell]]:
         (_("Fails in"), Verdict.FAILS),
         (_("Not confirmed in"), Verdict.DOUBTFUL),
     ):
-        if titles := [group.title for group in judgement.groups if group.verdict is verdict]:
+        if titles := [group.title for group in judgement.groups if group.has(verdict)]:
             yield label, joined(titles)
     for group in judgement.groups:
         if group.elsewhere:

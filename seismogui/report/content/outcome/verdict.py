@@ -65,7 +65,9 @@ def why_unfinished(study: Study) -> str:
 def statistic_name(study: Study) -> str:
     """Name the statistic that the histories were judged by, which the rules may have changed."""
     judged = study.envelope.outcomes[0].project if study.envelope else study.project
-    return _(STATISTICS[judged.history.statistic]).lower()
+    statistic = judged.history.statistic
+    # "Envelope" is taken: it is what all the cases make together.
+    return _("maximum") if statistic == "envelope" else _(STATISTICS[statistic]).lower()
 
 
 def about_envelope(study: Study) -> str:

@@ -23,7 +23,6 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 
 from seismogui.report.tables import Shown
 from seismogui.report.writers.excel.formulas import Placed
-from seismogui.report.writers.excel.pages import CHART_SIZE
 from seismogui.report.writers.excel.styles import literal
 from solver.model.units import Quantity, UnitSystem
 
@@ -59,7 +58,7 @@ def _title(text: str, points: int, *, bold: bool = False) -> Title:
 
 
 def native_chart(
-    placed: Placed, rows: Sequence[Sequence[Shown]], units: UnitSystem
+    placed: Placed, rows: Sequence[Sequence[Shown]], units: UnitSystem, size: Sequence[float]
 ) -> ScatterChart:
     table = placed.table
     assert table.chart is not None
@@ -72,7 +71,7 @@ def native_chart(
 
     chart = ScatterChart(scatterStyle="lineMarker")
     chart.title, chart.roundedCorners = _title(table.title, 10, bold=True), False
-    chart.width, chart.height = (side * 2.54 / 72 for side in CHART_SIZE)  # type: ignore[assignment]
+    chart.width, chart.height = (side * 2.54 / 72 for side in size)  # type: ignore[assignment]
     for order, index in enumerate(described.series):
         up, along = (0, index) if described.profile else (index, 0)
         series = Series(cells(up), cells(along), title=literal(table.columns[index].title))

@@ -20,20 +20,23 @@ from solver.model.text import _
 from solver.model.units import UnitSystem
 
 # Heights are in points, and widths in digits of the workbook's font.
-LINE, DIGIT = 13.0, 5.6
+LINE, DIGIT = 12.5, 5.6
 CHART_SIZE = (480.0, 212.0)
-MARGINS = (0.6, 0.8)  # in inches: at the sides, and above and below
-_ROW, _BANNER, _TITLE, _GAP, _TO_SIGN = 14.5, 26.0, 19.0, 12.0, 30.0
-_LONG, _KEPT_TOGETHER = 40, 8  # rows
+MARGINS = (0.55, 0.7)  # in inches: at the sides, and above and below
+_ROW, _BANNER, _TITLE, _GAP, _TO_SIGN = 13.5, 24.0, 18.0, 9.0, 26.0
+_LONG, _KEPT_TOGETHER = 56, 8  # rows
 _NARROWEST, _WIDEST, _LEAST_WIDTH, _WIDEST_TEXT = 8, 36, 114, 150
 _VERDICT_WIDTH, _RUNS_ON, _WIDEST_STACK, _WIDEST_PAGE = 16, 20, 185, 225
 _NARROWEST_WRAPPED = _VERDICT_WIDTH + 2
-_SMALLEST_SCALE, _SCALE_TO_PART = 0.55, 0.48
-_MANY = 3  # tables
-_UPRIGHT, _FIRST_COLUMN = 146, 27  # the widths of the summary, and of its labels
+_SCALE_TO_PART = 0.48
+# A page is padded to the first of these that saves paper. The last prints 10 points as 6.5.
+_PADDED_WIDTHS, _WIDEST_UPRIGHT = (_LEAST_WIDTH, 128, 142), 168
+_FIRST_COLUMN = 30  # of the summary, which holds its labels
+_NARROWEST_CHART, _LOWEST_CHART = 240.0, 190.0  # beside its table
 # The room on a page, across and down, that both Letter and A4 give.
 _SHORT_SIDES, _LONG_SIDES = (595.0, 612.0), (792.0, 842.0)
 _LONGEST_NAME = 31
+_HALF_PAGE, _LEAST_SCALE = (WHOLE_PAGE[0], 380.0), 7.0  # of a drawing; points to a metre
 
 Kind = Literal["banner", "title", "note", "prose", "headings", "cells", "chart", "picture", "gap"]
 
@@ -59,6 +62,11 @@ class Block:
     def is_grid(self) -> bool:
         return self.cells and bool(self.rows) and not self.table.is_prose
 
+    @property
+    def has_profile(self) -> bool:
+        """Whether it shows its cells and a chart of them by storey, which suits a narrow space."""
+        return self.is_grid and self.chart and bool(self.table.chart and self.table.chart.profile)
+
     @cached_property
     def needs(self) -> tuple[list[int], dict[int, int]]:
         return _needs(self)
@@ -75,6 +83,7 @@ class Band:
     text: str = ""
     spans: int | None = None  # the cell, from 0, that runs on to the right edge
     wraps: bool = False
+    chart: tuple[int, float, float] | None = None  # the column, width and height of one here
 
 
 @dataclass(eq=False)
@@ -94,6 +103,8 @@ class Page:
     held: int = 1
     landscape: bool = False
     pages_across: int = 1
+    printed: int = 1  # sheets of paper down
+    cut: bool = False  # whether some table is taller than the paper
 
     @property
     def text_columns(self) -> int:
@@ -149,17 +160,13 @@ def _fit_columns(blocks: Sequence[Block]) -> list[float]:
     for at, length in sorted(ends, reverse=True):
         wanted = min(length + 2, max(_WIDEST, length / 3), 2 * _WIDEST)
         widths[-1] += max(0, wanted - sum(widths[at:]))
-    if (spare := _LEAST_WIDTH - sum(widths)) > 0:
-        more = min(spare / len(widths), 8)
-        widths = [width + more for width in widths]
-        widths += [_LEAST_WIDTH - sum(widths)] * (sum(widths) < _LEAST_WIDTH - 1)
     return widths
 
 
-def _squeezed(widths: Sequence[float]) -> list[float]:
+def _squeezed(widths: Sequence[float], total: float) -> list[float]:
     """Narrow the widest columns, whose words then wrap, rather than part rows between two pages."""
     most = max(widths)
-    while most > _NARROWEST_WRAPPED and sum(min(width, most) for width in widths) > _WIDEST_PAGE:
+    while most > _NARROWEST_WRAPPED and sum(min(width, most) for width in widths) > total:
         most = math.ceil(most) - 1
     return [min(width, most) for width in widths]
 
@@ -176,6 +183,18 @@ def _cell_band(block: Block, index: int, widths: Sequence[float]) -> Band:
     if block.table.form and row[1].verdict:
         height = _BANNER
     return Band("cells", height, block, index, spans=spans, wraps=lines > 1)
+
+
+def _chart_beside(bands: list[Band], widths: Sequence[float], columns: int) -> bool:
+    """Stand a table's chart on its right, level with its headings, if there is room."""
+    width = min(DIGIT * (sum(widths[columns:]) - 3), CHART_SIZE[0])
+    grid = [band for band in bands if band.kind in ("headings", "cells")]
+    if width < _NARROWEST_CHART or any(band.spans is not None for band in grid):
+        return False
+    height = max(_height(grid), _LOWEST_CHART)
+    grid[0].chart = (columns, width, min(height, 2 * CHART_SIZE[1]) - 2)
+    bands += [Band("gap", height - _height(grid))] * (height > _height(grid) + 1)
+    return True
 
 
 def _parts(page: Page, block: Block) -> Iterator[list[Band]]:
@@ -212,19 +231,21 @@ def _parts(page: Page, block: Block) -> Iterator[list[Band]]:
         bands.append(paragraph("note", _("None")))
     if block.picture:
         bands += _room("picture", block.picture_size[1], block)
+    beside = block.has_profile and _chart_beside(bands, page.widths, len(block.headings))
     if block.is_grid:
         start = len(bands) - len(block.rows) + _KEPT_TOGETHER if page.opening else len(bands)
         yield bands[:start]
         yield from ([band] for band in bands[start:])
         bands = []
-    if block.chart and table.chart and block.rows and not table.is_prose:
+    if block.chart and table.chart and block.rows and not (table.is_prose or beside):
         bands += _room("chart", CHART_SIZE[1], block)
     yield [*bands, Band("gap", _GAP)]
 
 
 def _room(kind: Kind, height: float, block: Block) -> list[Band]:
     count = math.ceil((height + 4) / 18)
-    return [Band("gap", 6), Band(kind, 18, block), *(Band("gap", 18) for _row in range(count - 1))]
+    first = Band(kind, 18, block, chart=(0, *CHART_SIZE) if kind == "chart" else None)
+    return [Band("gap", 6), first, *(Band("gap", 18) for _row in range(count - 1))]
 
 
 def _height(bands: Sequence[Band]) -> float:
@@ -242,25 +263,39 @@ def _fit(width: float, landscape: bool) -> tuple[float, float]:
     return min(scale for scale, _room in fits), min(room for _scale, room in fits)
 
 
-def set_out(page: Page) -> None:
-    """Work out a page's columns, rows and breaks, and tell each table where it is."""
-    page.widths = _squeezed(_fit_columns(page.blocks))
-    if page.opening and sum(page.widths) > _UPRIGHT:
-        page.widths[0] = min(page.widths[0], _FIRST_COLUMN)
-        page.widths[-1] = min(page.widths[-1], max(_UPRIGHT - sum(page.widths[:-1]), _WIDEST))
-    blocks = [list(_parts(page, block)) for block in page.blocks]
-    width = DIGIT * sum(page.widths)
-    tallest = 0 if page.long else _BANNER + max(_height(p) for parts in blocks for p in parts)
-    upright = page.opening or len(page.blocks) > _MANY  # short tables waste a page on its side
-    page.landscape = _fit(width, False)[0] < (_SMALLEST_SCALE if upright else 0.62) and (
-        tallest <= _fit(width, True)[1] or _fit(width, False)[0] < _SMALLEST_SCALE
-    )
-    page.landscape &= not page.opening or _fit(width, False)[0] < _SCALE_TO_PART
-    page.pages_across = math.ceil(_SCALE_TO_PART / _fit(width, page.landscape)[0])
-    room = _fit(width / page.pages_across, page.landscape)[1] - _BANNER
+def _widened(widths: Sequence[float], total: float, *, spread: bool) -> list[float]:
+    """Fill a width, with what is left over in one last column, where a chart may stand."""
+    more = min(max(_LEAST_WIDTH - sum(widths), 0) / len(widths), 8) * spread
+    own = [width + more for width in widths]
+    return own + [total - sum(own)] * (sum(own) < total - 1)
+
+
+def _layouts(page: Page) -> Iterator[tuple[list[float], bool]]:
+    """Yield widths, and whether they lie on the page's side, from the largest lettering down."""
+    needed = _fit_columns(page.blocks)
+    if page.opening:
+        needed[0] = min(needed[0], _FIRST_COLUMN)
+    spread = not any(block.has_profile for block in page.blocks)
+    for total in (*_PADDED_WIDTHS, _WIDEST_UPRIGHT):
+        widths = _squeezed(needed, total)
+        if page.opening and sum(needed[:-1]) + _WIDEST <= total:  # the last holds the sentences
+            widths = [*needed[:-1], total - sum(needed[:-1])]
+        elif total < _WIDEST_UPRIGHT and sum(needed) > total:
+            continue
+        if sum(widths) <= total:
+            yield _widened(widths, min(total, _PADDED_WIDTHS[-1]), spread=spread), False
+    if sum(needed) > _PADDED_WIDTHS[-1]:
+        yield _squeezed(needed, _WIDEST_PAGE), True
+
+
+def _laid_out(page: Page, widths: list[float], landscape: bool) -> Page:
+    page = replace(page, widths=widths, landscape=landscape, breaks=[])
+    width = DIGIT * sum(widths)
+    page.pages_across = math.ceil(_SCALE_TO_PART / _fit(width, landscape)[0])
+    room = _fit(width / page.pages_across, landscape)[1] - _BANNER
     banner = f"{page.title} ({page.remark})" if page.remark else page.title
     page.bands, used = [Band("banner", _BANNER, text=banner)], 0.0
-    for parts in blocks:
+    for parts in (list(_parts(page, block)) for block in page.blocks):
         whole = [band for part in parts for band in part]
         # Rather than leave much of a page blank, a table of the summary runs on to the next.
         runs_on = parts[0][-1].kind == "prose" or (page.opening and used < 0.6 * room)
@@ -270,9 +305,23 @@ def set_out(page: Page) -> None:
                 used = 0.0
             page.bands += part
             used += _height(part)
+            page.cut |= _height(part) - _GAP > room and not page.long
     page.bands.pop()
+    page.printed = len(page.breaks) + 1
     if page.long:
+        held = _height([band for band in page.bands[1:] if band.kind != "cells"])
         page.breaks = []
+        page.printed = math.ceil((_height(page.bands[1:]) - held) / max(room - held, _ROW))
+    return page
+
+
+def set_out(page: Page) -> Page:
+    """Return a page with its columns, rows and breaks, and tell each table where it is.
+
+    Of the layouts that are legible, it takes the one that prints on the fewest sheets of paper.
+    """
+    choices = (_laid_out(page, *layout) for layout in _layouts(page))
+    page = min(choices, key=lambda each: (each.cut, each.opening and each.landscape, each.printed))
     for number, band in enumerate(page.bands, 1):
         if band.block and band.block.cells:
             placed = band.block.placed
@@ -284,6 +333,7 @@ def set_out(page: Page) -> None:
     first = page.blocks[0]
     if first.is_grid and len(page.blocks) == 1:
         page.held = first.placed.first_row - 1
+    return page
 
 
 def _free_name(title: str, taken: set[str]) -> str:
@@ -299,7 +349,9 @@ def _free_name(title: str, taken: set[str]) -> str:
 def _block(table: Table, sheet: Sheet, units: UnitSystem) -> Block:
     block = Block(Placed(table, sheet.title), table.shown(units), table.headings(units))
     if table.picture:
-        block.picture = png([table.picture(units, WHOLE_PAGE)])
+        drawn = table.picture(units, _HALF_PAGE)
+        drawn = drawn if drawn.scale >= _LEAST_SCALE else table.picture(units, WHOLE_PAGE)
+        block.picture = png([drawn])
         block.picture_size = size_of(block.picture)
     return block
 
@@ -307,9 +359,9 @@ def _block(table: Table, sheet: Sheet, units: UnitSystem) -> Block:
 def _is_long(block: Block) -> bool:
     if not block.is_grid or len(block.rows) > _LONG:
         return block.is_grid
-    widths = _fit_columns([block])
+    widths = _widened(_fit_columns([block]), _LEAST_WIDTH, spread=True)
     rows = [_cell_band(block, at, widths) for at in range(len(block.rows))]
-    return _height(rows) > 1.1 * _LONG * _ROW
+    return _height(rows) > 1.05 * _LONG * _ROW
 
 
 def _shared_out(blocks: Sequence[Block]) -> list[tuple[list[Block], bool]]:

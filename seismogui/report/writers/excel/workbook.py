@@ -65,8 +65,7 @@ def workbook_of(
         append(pages[0], table, units)
         for table in (_key(), _contents([p for p in pages if not p.hidden]))
     ]
-    for page in pages:
-        set_out(page)
+    pages = [set_out(page) for page in pages]
     formulas, styles, book = Formulas(tables, units), Styles(), _empty_book(project)
     formulas.bind_all()
     writers = [

@@ -87,6 +87,10 @@ class SheetWriter:
 
     def _band(self, band: Band, block: Block) -> None:
         placed, units = block.placed, self._project.unit_system
+        if band.chart:
+            index, *size = band.chart
+            chart = native_chart(placed, block.rows, units, size)
+            self.sheet.add_chart(chart, f"{get_column_letter(index + 1)}{self._row}")
         match band.kind:
             case "title":
                 text = band.text
@@ -111,8 +115,6 @@ class SheetWriter:
                 self._run_on(band, style)
             case "cells":
                 self._cells(band, block)
-            case "chart":
-                self.sheet.add_chart(native_chart(placed, block.rows, units), f"A{self._row}")
             case "picture":
                 image = Image(io.BytesIO(block.picture))
                 image.width, image.height = (
@@ -211,7 +213,7 @@ class SheetWriter:
         setup.orientation = "landscape" if page.landscape else "portrait"
         setup.fitToWidth, setup.fitToHeight = page.pages_across, 0
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_margins = PageMargins(side, side, end, end, header=0.4, footer=0.4)
+        sheet.page_margins = PageMargins(side, side, end, end, header=0.35, footer=0.35)
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.bands)}"
         sheet.print_title_rows = f"1:{page.held if page.long else 1}"
         if page.pages_across > 1:
