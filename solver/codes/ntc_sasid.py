@@ -92,7 +92,8 @@ class NtcSasid(Code):
             return ()
         return (
             Message(
-                "The spectrum's parameters are only starting values, from the 2004 edition."
+                "The spectrum's parameters are only starting values, from the 2004 edition, and "
+                "not SASID's for the site."
             ).advising(N_("Replace them with SASID's for the site.")),
         )
 

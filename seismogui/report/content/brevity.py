@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seismogui.report.tables import WHOLE_PAGE, Table
+from seismogui.report.tables import WHOLE_PAGE, Table, sentences
 from solver.model.checks import Verdict, judge
 from solver.model.text import _
 from solver.model.units import UnitSystem
@@ -78,12 +78,28 @@ def _yielded_rows(table: Table) -> Table:
     return table.with_rows(rows).saying(said.format(count=left)) if left else table
 
 
+def _without_sources(table: Table) -> Table:
+    """A clause on each of many rows is given once, among the sources of the checks."""
+    cited = len(table.only(_("Check"), _("Source")).columns) == 2
+    if table.row_count < _MOST_RANKED or not cited:
+        return table
+    said = _("The clauses are under “Sources of the checks”.")
+    return replace(table.without(_("Source")), note=sentences(table.note, said))
+
+
+def _without_blanks(table: Table) -> Table:
+    """Leave out the columns of remarks that hold none."""
+    idle = (c.title for c in table.only(_("Remark"), _("Clause")).columns if not any(c.cells))
+    return table.without(*titles) if (titles := list(idle)) and not table.chart else table
+
+
 def abridged(tables: Iterable[Table], units: UnitSystem) -> list[Table]:
     """Return the tables that say something, with those of identical frames given once."""
     alike: dict[object, list[Table]] = defaultdict(list)
     for at, table in enumerate(tables):
         if not _is_empty(table):
             brief = _yielded_rows(_known_rows(_governing_rows(table)))
+            brief = _without_blanks(_without_sources(brief))
             alike[_content(table, units) if table.frame else at].append(brief)
     same = _("The same holds for: {frames}.")
     return [

@@ -18,10 +18,12 @@ from seismogui.report.content.outcome.rules import rules_table
 from seismogui.report.content.outcome.verdict import why_unfinished
 from seismogui.report.story import Block, Figure, Heading, Paragraph, Role, plot_of, shown
 from seismogui.report.tables import Table, column
+from solver.design.concrete.checks import is_reinforced
 from solver.model.fields import specs
 from solver.model.text import N_, Message, _, ngettext
 from solver.model.units import Measure, Quantity
 from solver.nonlinear.suite_rule import motion_count
+from solver.strength.concrete_rules import RULES
 from solver.study import Study
 
 if TYPE_CHECKING:
@@ -70,6 +72,9 @@ def criteria_chapter(study: Study) -> Iterator[Block]:
         ),
         _limits(study),
     )
+    if is_reinforced(project):
+        said = _("Concrete members are checked by {code}.")
+        yield Paragraph(said.format(code=RULES[project.concrete.edition].name))
     rules = rules.with_rows(range(rules.row_count))
     if len(rules.columns) == 3 and len(set(rules.columns[2].cells)) == 1:  # no clauses, one origin
         rules = _folded(rules)

@@ -89,7 +89,9 @@ def jackets_table(project: Project) -> Table:
     )
     return Table(
         title=title,
-        note=sentences(_("Without laps, dowels or welds."), by_others * any(forces)),
+        note=sentences(
+            _("The quantities leave out laps, dowels and welds."), by_others * any(forces)
+        ),
         columns=[
             column(_("Type"), _TEXT, [*_names(types), _("Total")]),
             summed(_("Members"), Quantity.COUNT, [len(each.members) for each in types]),

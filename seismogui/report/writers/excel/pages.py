@@ -6,7 +6,6 @@ has a worksheet of its own, and the others are stacked and never broken.
 
 import math
 import re
-import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -15,6 +14,13 @@ from typing import Literal
 from seismogui.report.content.brevity import abridged, is_ordinates
 from seismogui.report.tables import WHOLE_PAGE, Sheet, Shown, Table, printable
 from seismogui.report.writers.excel.formulas import Placed
+from seismogui.report.writers.excel.lettering import (
+    BOLD,
+    PADDING,
+    heading_width,
+    lines_of,
+    width_of,
+)
 from seismogui.report.writers.raster import png, size_of
 from solver.model.text import _
 from solver.model.units import UnitSystem
@@ -23,16 +29,16 @@ from solver.model.units import UnitSystem
 LINE, DIGIT = 12.5, 5.6
 CHART_SIZE = (480.0, 212.0)
 MARGINS = (0.55, 0.7)  # in inches: at the sides, and above and below
-_ROW, _BANNER, _TITLE, _GAP, _TO_SIGN = 13.5, 24.0, 18.0, 9.0, 26.0
+_ROW, _BANNER, _TITLE, _GAP, _TO_SIGN = 13.0, 22.0, 17.0, 8.0, 26.0
 _LONG, _KEPT_TOGETHER = 56, 8  # rows
 _NARROWEST, _WIDEST, _LEAST_WIDTH, _WIDEST_TEXT = 8, 36, 114, 150
-_VERDICT_WIDTH, _RUNS_ON, _WIDEST_STACK, _WIDEST_PAGE = 16, 20, 185, 225
+_VERDICT_WIDTH, _RUNS_ON, _WIDEST_STACK, _WIDEST_PAGE = 15, 18, 185, 225
 _NARROWEST_WRAPPED = _VERDICT_WIDTH + 2
 _SCALE_TO_PART = 0.48
 # A page is padded to the first of these that saves paper. The last prints 10 points as 6.5.
 _PADDED_WIDTHS, _WIDEST_UPRIGHT = (_LEAST_WIDTH, 128, 142), 168
 _FIRST_COLUMN = 30  # of the summary, which holds its labels
-_NARROWEST_CHART, _LOWEST_CHART = 240.0, 190.0  # beside its table
+_NARROWEST_CHART, _LOWEST_CHART = 215.0, 190.0  # beside its table
 # The room on a page, across and down, that both Letter and A4 give.
 _SHORT_SIDES, _LONG_SIDES = (595.0, 612.0), (792.0, 842.0)
 _LONGEST_NAME = 31
@@ -113,11 +119,6 @@ class Page:
         return max(1, sum(end <= _WIDEST_TEXT for end in ends))
 
 
-def _lines(text: str, width: float) -> int:
-    room = max(1, int(width - 2))
-    return 1 if len(text) <= room else len(textwrap.wrap(text, room))
-
-
 def _last_text(row: Sequence[Shown]) -> int | None:
     """Return the cell of a row that has only empty ones after it, if it holds plain text."""
     at = max((at for at, cell in enumerate(row) if cell.value != ""), default=0)
@@ -125,22 +126,16 @@ def _last_text(row: Sequence[Shown]) -> int | None:
     return at if plain and at else None
 
 
-def _heading_width(heading: str) -> int:
-    """Return the least width in which a heading takes three lines, with no word broken."""
-    width = max(map(len, heading.split() or [""]))
-    while len(textwrap.wrap(heading, max(width, 1))) > 3:
-        width += 2
-    return math.ceil(1.15 * width + 0.3)
-
-
 def _needs(block: Block) -> tuple[list[int], dict[int, int]]:
     """Return each column's longest text, and the longest that may run on from a column."""
-    needs = [0 if block.table.form else _heading_width(each) for each in block.headings]
+    needs = [0 if block.table.form else heading_width(each) for each in block.headings]
     ends: dict[int, int] = {}
     for row in block.rows:
         last = _last_text(row)
         for at, cell in enumerate(row):
-            length = len(cell.text) + sum(map(str.isupper, cell.text)) // 3  # capitals are wide
+            length = (
+                math.ceil(width_of(cell.value)) if isinstance(cell.value, str) else len(cell.text)
+            )
             if at == last and (length > _RUNS_ON or block.table.form):
                 ends[at] = max(ends.get(at, 0), length)
             else:
@@ -155,10 +150,10 @@ def _fit_columns(blocks: Sequence[Block]) -> list[float]:
         ends += own_ends.items()
         widths += [_NARROWEST] * (len(needs) - len(widths))
         for at, need in enumerate(needs):
-            widths[at] = max(widths[at], min(need + 2, _WIDEST))
+            widths[at] = max(widths[at], min(need + PADDING, _WIDEST))
     widths = widths or [_LEAST_WIDTH / 2] * 2  # LibreOffice shrinks no single column to fit
     for at, length in sorted(ends, reverse=True):
-        wanted = min(length + 2, max(_WIDEST, length / 3), 2 * _WIDEST)
+        wanted = min(length + PADDING, max(_WIDEST, length / 3), 2 * _WIDEST)
         widths[-1] += max(0, wanted - sum(widths[at:]))
     return widths
 
@@ -174,11 +169,13 @@ def _squeezed(widths: Sequence[float], total: float) -> list[float]:
 def _cell_band(block: Block, index: int, widths: Sequence[float]) -> Band:
     row, lines = block.rows[index], 1
     spans = 1 if block.table.form else _last_text(row)
-    if spans and not block.table.form and len(row[spans].text) + 2 <= widths[spans]:
+    if spans and not block.table.form and lines_of(row[spans].text, widths[spans]) == 1:
         spans = None
     for at, cell in enumerate(row):
         if isinstance(cell.value, str):
-            lines = max(lines, _lines(cell.value, sum(widths[at:]) if at == spans else widths[at]))
+            lines = max(
+                lines, lines_of(cell.value, sum(widths[at:]) if at == spans else widths[at])
+            )
     height = _TO_SIGN if block.table.form and row[1].value == "" else _ROW + LINE * (lines - 1)
     if block.table.form and row[1].verdict:
         height = _BANNER
@@ -204,7 +201,7 @@ def _parts(page: Page, block: Block) -> Iterator[list[Band]]:
     def paragraph(kind: Kind, text: str) -> Band:
         return Band(
             kind,
-            min(LINE * _lines(text, (1.25 if kind == "note" else 1.12) * width) + 3, 409),
+            min(LINE * lines_of(text, width, 0.9 if kind == "note" else 1.0) + 3, 409),
             block,
             text=text,
         )
@@ -216,7 +213,7 @@ def _parts(page: Page, block: Block) -> Iterator[list[Band]]:
         cells = [_cell_band(block, at, page.widths) for at in range(len(block.rows))]
         if not table.form:
             pairs = zip(block.headings, page.widths, strict=False)
-            lines = max(_lines(heading, room / 1.1 + 1) for heading, room in pairs)
+            lines = max(lines_of(heading, room, BOLD) for heading, room in pairs)
             last = len(block.headings) - 1
             spans = last if any(band.spans == last for band in cells) else None
             bands.append(Band("headings", LINE * lines + 5, block, spans=spans))
@@ -315,13 +312,19 @@ def _laid_out(page: Page, widths: list[float], landscape: bool) -> Page:
     return page
 
 
+def _cost(page: Page) -> tuple[bool, bool, int, float]:
+    """Rank layouts. Of those that take the same paper, one on its side must gain in lettering."""
+    scale = min(_fit(DIGIT * sum(page.widths), page.landscape)[0], 0.8)
+    return page.cut, page.opening and page.landscape, page.printed, 0.1 * page.landscape - scale
+
+
 def set_out(page: Page) -> Page:
     """Return a page with its columns, rows and breaks, and tell each table where it is.
 
     Of the layouts that are legible, it takes the one that prints on the fewest sheets of paper.
     """
     choices = (_laid_out(page, *layout) for layout in _layouts(page))
-    page = min(choices, key=lambda each: (each.cut, each.opening and each.landscape, each.printed))
+    page = min(choices, key=_cost)
     for number, band in enumerate(page.bands, 1):
         if band.block and band.block.cells:
             placed = band.block.placed
