@@ -37,8 +37,9 @@ def _stability(direction: str, indices: Indices, *, p_delta: bool) -> Iterator[C
             **values,
         )
         spot = Spot("analysis", field="p_delta")
-        unknown = Check.unknown(N_("Second-order effects"), why, Remedy.SHOW, spot)
-        yield unknown._replace(direction=direction, advice=N_("Turn P-delta on."))
+        advice = N_("Turn P-delta on.")
+        unknown = Check.unknown(N_("Second-order effects"), why, Remedy.SHOW, spot, advice)
+        yield unknown._replace(direction=direction)
     elif not rule.most:
         why = Message(
             "The stability index of storey {storey} is {index}, above {limit}, and P-delta is on "

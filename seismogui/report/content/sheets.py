@@ -2,9 +2,6 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
-
-import numpy as np
 
 from seismogui.report.content.building.drawings import drawing_sheets
 from seismogui.report.content.building.imported import imported_sheets
@@ -51,9 +48,6 @@ from solver.model.report import SECTIONS
 from solver.model.text import _
 from solver.study import Study, reworded
 from solver.verdict import verdict_of
-
-if TYPE_CHECKING:
-    from solver.comparison import Case
 
 __all__ = [
     "analysis_sheets",
@@ -199,13 +193,6 @@ def _one_case(study: Study, sheet: Sheet) -> Sheet:
     return sheet._replace(tables=[first, *others], remark=_("one case, not the verdict"))
 
 
-def _is_same(one: "Case", other: "Case") -> bool:
-    if one.figures is None or other.figures is None:
-        return False
-    fields = ("drift_ratio", "storey_shear", "capacity")
-    return all(np.array_equal(getattr(one.figures, f), getattr(other.figures, f)) for f in fields)
-
-
 def comparison_sheets(study: Study) -> list[Sheet]:
     found, project = study.comparison, study.project
     if found is None:
@@ -214,8 +201,6 @@ def comparison_sheets(study: Study) -> list[Sheet]:
     # The present design comes first, and an alternative may share its name.
     own = len(found.alternatives) - len(project.alternatives)
     cases = [c for at, c in enumerate(found.alternatives) if at < own or c.name not in hidden]
-    if own and not project.report.every_table:  # a saved copy of the present design adds nothing
-        cases[own:] = [each for each in cases[own:] if not _is_same(each, cases[own - 1])]
     compared = comparisons.cases_table(_("Alternatives"), cases)
     changes = [comparisons.changes_table(cases)] if cases[own:] else []
     sheets = [

@@ -29,9 +29,10 @@ from solver.model.criteria import Criteria, Elsewhere
 from solver.model.devices import Viscous
 from solver.model.frames import Damper
 from solver.model.motions import History
+from solver.model.places import described, held_dampers
 from solver.model.report import Report
 from solver.model.text import storeys_named
-from solver.model.units import Quantity
+from solver.model.units import SI, Measure, Quantity
 from solver.project_file import save_project
 from solver.study import evaluate
 from solver.verdict import verdict_of, verified, with_members
@@ -272,3 +273,40 @@ def test_one_storey_is_not_called_storeys():
         "storey 1",
         "storeys 1–3",
     ]
+
+
+def test_members_without_bars_are_counted_once_and_alike():
+    project = design_reinforcement(new_project(SMALL))
+    frames = {
+        name: replace(frame, beams=tuple(replace(b, reinforcement=None) for b in frame.beams))
+        for name, frame in project.frames.items()
+    }
+    study = verified(replace(project, frames=frames, history=History(count=1)))
+    beams = 2 * (2 * 2 + 3 * 1)  # two storeys, with two frames of two bays and three of one
+    tables = tables_of(report_sheets(study))
+    assert sum(tables["Members not checked"].only("Members").columns[0].cells) == beams
+    assert f"which are not checked: {beams}." in tables["Governing members"].note
+    doubts = [c for c in verdict_of(study).group("members").checks if not c.measured]
+    assert [check.label for check in doubts] == ["Members of unknown strength"]
+    assert str(doubts[0].detail).count(f"and {beams - 3} more") == 1
+
+
+def test_every_other_drift_says_which_sheet_governs(book):
+    for sheet in ("Drifts", "Histories", "Alternatives"):
+        assert (
+            "The drifts that govern are those of the sheet “Envelope”." in book[sheet]["A3"].value
+        )
+
+
+def test_a_named_storey_goes_by_its_number(damped):
+    storeys = tuple(replace(each, name="Mezzanine") for each in damped.project.storeys)
+    (place,) = held_dampers(replace(damped.project, storeys=storeys))
+    assert str(described(place)) == "bay 1 of storey 1 in frame A"
+
+
+def test_the_motions_strength_reads_the_same_in_its_cell_and_its_sentence(damped):
+    reach = damped.verification.strength.reaches[0]
+    for least, read in ((0.9876, "98.8 %"), (0.89996, "89.9 %")):  # the rule asks for 90 %
+        own = reach._replace(shares=np.full_like(reach.shares, least))
+        assert f"is {read} of" in str(own.finding)
+        assert SI.describe(Measure(own.stated, Quantity.SHARE)) == read

@@ -17,7 +17,7 @@ from seismogui.report.story import Figure, Heading, Paragraph, Plot, Signatures
 from seismogui.report.tables import Table, column
 from seismogui.report.writers.excel.workbook import workbook_of
 from seismogui.report.writers.raster import text_width
-from seismogui.report.writers.word.document import document_of
+from seismogui.report.writers.word.document import document_of, write_document
 from seismogui.report.writers.word.pagination import paginate
 from seismogui.report.writers.word.pieces import grid_of, pieces_of
 from solver.model.criteria import Criteria, Elsewhere
@@ -247,10 +247,16 @@ def test_a_table_keeps_to_its_width_whatever_its_text():
     assert widths[1] > text_width("123456.0", 8)
 
 
-def test_the_report_gives_findings_and_leaves_the_advice_to_the_window(study, document):
-    advised = [check for check in verdict_of(study).checks if check.advice]
-    text = " ".join(prose_of(document))
-    assert {"Members of unknown strength", "Foundation by others"} <= {c.label for c in advised}
-    for check in advised:
-        assert check.advice in str(check.advised) and check.advice not in text
-    assert "No capacity was given" in text
+def test_the_report_gives_findings_and_leaves_the_advice_to_the_window(study, tmp_path):
+    lean = evaluate(quiet(study.project))
+    write_document(lean, tmp_path / "r.docx")
+    text = " ".join(prose_of(docx.Document(tmp_path / "r.docx")))
+    said = [*lean.warnings, *(check.detail for check in verdict_of(lean).checks if check.detail)]
+    advised = [each for each in said if each.advice]
+    assert {
+        "Check the code's irregularity factor.",
+        "To check it here, type its capacities under Model ▸ Foundation.",
+    } <= {each.advice for each in advised}
+    for each in advised:
+        assert each.advice in str(each) and each.advice not in text
+    assert "No capacity was given" in text and "Irregular in torsion" in text

@@ -19,6 +19,7 @@ from solver.model.library_edits import rename
 from solver.model.motions import History, Record
 from solver.model.project import Alternative
 from solver.model.report import SECTIONS, Report
+from solver.model.text import without_advice
 from solver.model.units import Quantity
 from solver.project_file import format_project, parse_project
 from solver.study import evaluate, with_records
@@ -122,7 +123,8 @@ def test_the_first_sheet_is_complete_and_its_links_lead_to_their_tables(write):
     project = replace(example("castillo-2014"), report=report)
     book, study = write(project), evaluate(project)
     summary = book.worksheets[0]
-    said = [each.render(project.unit_system) for each in (*study.warnings, *study.assumptions)]
+    with without_advice():
+        said = [each.render(project.unit_system) for each in (*study.warnings, *study.assumptions)]
     block = ["Client", "Signer", "C", "2 May", f"SeismoGUI {__version__}", "Signature and date"]
     assert {*said, *block} <= set(texts([summary]))
     checks = verdict_of(study).checks
@@ -191,7 +193,7 @@ def book_of(tables, **report):
 
 @pytest.mark.parametrize(("paper", "code"), [("letter", 1), ("a4", 9)])
 def test_long_tables_repeat_their_headings_and_short_ones_are_never_broken(paper, code):
-    book = book_of([*(storeys(30) for _each in range(3)), storeys(200, "Long")], paper=paper)
+    book = book_of([*(storeys(50) for _each in range(3)), storeys(200, "Long")], paper=paper)
     _first, stacked, long = book
     assert all(len(name) <= 31 and not set(name) & set("/:") for name in book.sheetnames)
     heading = cell_at(long, "Storey").row
@@ -201,6 +203,14 @@ def test_long_tables_repeat_their_headings_and_short_ones_are_never_broken(paper
     assert long.title in stacked._charts[-1].series[0].xVal.numRef.f
     for sheet in book:
         assert (sheet.page_setup.paperSize, sheet.oddFooter.right.text) == (code, "Page &P of &N")
+
+
+def test_a_chart_stands_beside_its_table_where_that_saves_paper():
+    _first, sheet = book_of([storeys(10) for _each in range(4)])
+    headings = [cell.row for cell in sheet["A"] if cell.value == "Storey"]
+    corners = [(each.anchor._from.col, each.anchor._from.row + 1) for each in sheet._charts]
+    assert corners == [(2, row) for row in headings]
+    assert (sheet.row_breaks.brk, sheet.page_setup.orientation) == ([], "portrait")
 
 
 def test_a_wide_table_wraps_its_words_rather_than_part_its_rows():

@@ -12,12 +12,17 @@ from PySide6.QtTest import QTest
 from seismogui.report.content.outcome.verdict import check_title
 from seismogui.widgets.check_words import governing
 from solver import verification
-from solver.design.concrete.places import without_bars
+from solver.design.concrete import design_reinforcement
+from solver.model.foundation import Foundation
+from solver.model.motions import History
 from solver.model.report import SECTIONS, Report, Signer
 from solver.project_file import format_project, parse_project
+from solver.verdict import GROUPS
+from solver.verdict.supports import with_designed_supports
 from tests.support.buildings import example, springs
 from tests.support.documents import prose_of, rows_of
 from tests.support.driver import name_file
+from tests.support.verdicts import sound
 from tests.support.workbooks import cell_at, column_under
 
 
@@ -68,9 +73,10 @@ def _figures(text):
 def test_each_governing_number_is_the_same_in_window_workbook_and_report(
     user, tmp_path, monkeypatch
 ):
-    project = without_bars(example("concrete-tadas"))
-    lean = Report(without_sections=tuple(SECTIONS))
-    user.open(replace(project, history=replace(project.history, count=1), report=lean))
+    project = design_reinforcement(sound(history=History(count=1)))
+    lean = Report(without_sections=tuple(set(SECTIONS) - {"dampers", "envelope"}))
+    project = replace(project, report=lean, foundation=Foundation(bearing=5e6, uplift=1e6))
+    user.open(with_designed_supports(project))
     judgement = user.await_verdict()
     monkeypatch.setattr(verification, "next_verification", None)  # the window has run them all
     for button, name in (
@@ -87,7 +93,7 @@ def test_each_governing_number_is_the_same_in_window_workbook_and_report(
 
     listed = list(zip(column_under(summary, "Group"), column_under(summary, "Check"), strict=True))
     printed = [row for row in rows_of(document, "Governing checks") if row["Demand"]]
-    assert {row["Group"] for row in printed} >= {"Motions", "Drift", "Devices", "Code"}
+    assert {row["Group"] for row in printed} == set(GROUPS.values())
     for row in printed:
         at = listed.index((row["Group"], row["Check"]))
         for heading in ("Demand", "Limit", "Ratio"):
@@ -95,7 +101,17 @@ def test_each_governing_number_is_the_same_in_window_workbook_and_report(
             stored = cell_at(summary, heading, down=at + 1).value
             assert float(row[heading]) == pytest.approx(stored, abs=rounding)
         assert cell_at(summary, "Verdict", down=at + 1).value == row["Verdict"]
-    for group in (each for each in judgement.groups if governing(each).measured):
+    for title, sheet, headings in (
+        ("Storey drifts", "Envelope", ["With devices, x", "Bare, x"]),
+        ("Devices to supply", "Device schedule", ["Largest force (tonf)", "Largest stroke ± (cm)"]),
+        ("Foundation reactions", "Foundation", ["Compression after (tonf)", "Uplift after (tonf)"]),
+    ):
+        for heading in headings:
+            texts = [row[heading] for row in rows_of(document, title)]
+            rounding = 0.51 * 10.0 ** -len(texts[0].partition(".")[2])
+            stored = column_under(book[sheet], heading)
+            assert [float(each) for each in texts] == pytest.approx(stored, abs=rounding)
+    for group in judgement.groups:
         title = check_title(governing(group))
         row = next(row for row in printed if row["Check"] == title)
         shown = _figures(user.finding(str(group.title)).note.text().partition(": ")[2])[:2]

@@ -39,6 +39,10 @@ def test_supports_are_designed_in_one_step_and_changed_by_hand(user):
 
 def test_the_foundation_is_checked_once_its_capacities_are_typed(user):
     user.open(loaded())
+    assert user.finding("Foundation").line.text().split()[2:] == ["Not", "checked", "here"]
+    user.click(user.finding("Foundation").line)
+    assert user.finding("– Foundation by others")
+    user.keys("Escape")
     view = user.tab(user.go(user.bench.model).tables, "Foundation").view
     user.edit_cell(view, 0, 1, "9000")
     user.edit_cell(view, 2, 1, "100")

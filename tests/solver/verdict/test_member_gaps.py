@@ -22,7 +22,7 @@ from solver.model.space.objects import Joint
 from solver.model.units import KIP
 from solver.model.yielding import Yielding
 from solver.strength.capacity import ENDS, MIDDLE
-from solver.verdict.member_checks import doubts
+from solver.verdict.member_checks import doubts, strengths
 from tests.solver.analysis.test_device_loads import PLATES, SPAN, box
 from tests.solver.verdict.test_members import assessed, at_every_step
 from tests.support.opensees_space import shaking
@@ -131,3 +131,18 @@ def test_a_beam_that_is_upside_down_is_not_confirmed():
 
     found = labels(in_space(Viscous(coefficient=1e6), members=rolled))
     assert found == {"Members checked only in part": Remedy.ELSEWHERE}
+
+
+def test_a_column_that_must_not_yield_is_rated_by_its_ductility():
+    found = assessed(masts(1e4), [GROUND])
+    ratios, demands = np.zeros_like(found.ratios), np.zeros_like(found.demands)
+    # Both turn 4 mrad past yield. The first is allowed 0.1 mrad, and the second 2.
+    ratios[:2, Action.ROTATION], demands[:2, Action.ROTATION] = (40.0, 2.0), 4e-3
+    ratios[:2, Action.YIELD] = 2.5
+    found = replace(found, ratios=ratios, demands=demands)
+    stated = found.as_stated
+    assert stated.failing.tolist() == found.failing.tolist() == [0, 1]
+    assert stated.worst[:2].tolist() == [2.5, 2.0]
+    (check,) = strengths(stated)
+    assert (check.demand, check.limit) == (2.5, 1.0)
+    assert str(check.detail).startswith("It must not yield, yet it turns 4 mrad past yield.")
