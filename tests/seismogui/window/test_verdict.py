@@ -70,7 +70,8 @@ def test_the_list_is_one_row_a_group_worst_first_and_works_by_keyboard(user):
     figures.verdict.setFocus()
     user.keys("Return")
     lines, count = figures.findings.lines, len(judgement.groups)
-    titles = [f"▸ {each.title}: {each.verdict.value}" for each in judgement.groups]
+    titles = [f"▸ {each.title}: {each.verdict.value}" for each in judgement.groups[:-1]]
+    titles.append("▸ Foundation: Not checked here")
     assert [words(line) for line in lines[:count]] == titles and len(lines) <= count + 4
     drift, peak = user.finding("Drift"), user.store.study.envelope.drifts["x"].ratios.max()
     over = round(100 * (peak / 0.008 - 1))

@@ -275,7 +275,7 @@ def test_a_bracket_twists_its_beam_and_a_beam_that_runs_past_a_column_is_not_con
     # With its weight, the bracket gives 1.3 × 68.64 kN·m, which no cracking can shed.
     torques = {place.name: own.torque for place, own in results.demands.beams.items()}
     assert torques["X0.0.1"] == pytest.approx(44616, rel=0.01) and not torques["X0.1.1"]
-    assert "Split" in doubts["X0.2.1"] and "Split" in doubts["C1.2.1"]
+    assert all("checked as one span" in doubts[name] for name in ("X0.2.1", "C1.2.1"))
     assert not doubts["C1.1.1"]
 
 
