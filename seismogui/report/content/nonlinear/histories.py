@@ -179,7 +179,7 @@ def devices_table(suite: Suite, details: Details, motion: int | None = None) -> 
                 (_("Inelastic travel"), _SIZE, "travel"),
                 (_("Energy"), Quantity.ENERGY, "device_energy"),
             ),
-            *([column(_("Core strain"), Quantity.DRIFT, strains)] if any(strains) else []),
+            *([column(_("Core strain"), Quantity.STRAIN, strains)] if any(strains) else []),
             *(column(title, _SIZE, statistic_of(v, statistic)) for title, v in senses.items()),
         ],
     )

@@ -189,7 +189,7 @@ def _chart_beside(bands: list[Band], widths: Sequence[float], columns: int) -> b
     if width < _NARROWEST_CHART or any(band.spans is not None for band in grid):
         return False
     height = max(_height(grid), _LOWEST_CHART)
-    grid[0].chart = (columns, width, min(height, 2 * CHART_SIZE[1]) - 2)
+    grid[0].chart = (columns, width, min(height, 2 * CHART_SIZE[1]) - 6)
     bands += [Band("gap", height - _height(grid))] * (height > _height(grid) + 1)
     return True
 
