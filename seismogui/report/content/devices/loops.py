@@ -39,8 +39,8 @@ def _loops(outcome: Outcome, slot: int, progress: Callable[[float], None]) -> Pl
     place = outcome.slots[slot].place
     names = (name[:_LONGEST_NAME] for name in (place.damper.device or "", motion.name))
     return Plot(
-        title=_("{mark}, storey {storey}: {motion}").format(
-            mark=next(names), storey=place.storey, motion=next(names)
+        title=_("{mark} along {direction}, storey {storey}: {motion}").format(
+            mark=next(names), direction=place.direction, storey=place.storey, motion=next(names)
         ),
         x=Axis(_("Deformation"), Quantity.SIZE),
         y=Axis(_("Force"), Quantity.FORCE),
