@@ -182,11 +182,14 @@ def _cell_band(block: Block, index: int, widths: Sequence[float]) -> Band:
     return Band("cells", height, block, index, spans=spans, wraps=lines > 1)
 
 
-def _chart_beside(bands: list[Band], widths: Sequence[float], columns: int) -> bool:
+def _chart_beside(bands: list[Band], widths: Sequence[float], block: Block) -> bool:
     """Stand a table's chart on its right, level with its headings, if there is room."""
+    assert block.table.chart is not None
+    columns, curves = len(block.headings), len(block.table.chart.series)
     width = min(DIGIT * (sum(widths[columns:]) - 3), CHART_SIZE[0])
     grid = [band for band in bands if band.kind in ("headings", "cells")]
-    if width < _NARROWEST_CHART or any(band.spans is not None for band in grid):
+    least = _NARROWEST_CHART * (1.3 if curves > 4 else 1.0)  # or its legend takes the plot's room
+    if width < least or any(band.spans is not None for band in grid):
         return False
     height = max(_height(grid), _LOWEST_CHART)
     grid[0].chart = (columns, width, min(height, 2 * CHART_SIZE[1]) - 6)
@@ -228,7 +231,7 @@ def _parts(page: Page, block: Block) -> Iterator[list[Band]]:
         bands.append(paragraph("note", _("None")))
     if block.picture:
         bands += _room("picture", block.picture_size[1], block)
-    beside = block.has_profile and _chart_beside(bands, page.widths, len(block.headings))
+    beside = block.has_profile and _chart_beside(bands, page.widths, block)
     if block.is_grid:
         start = len(bands) - len(block.rows) + _KEPT_TOGETHER if page.opening else len(bands)
         yield bands[:start]

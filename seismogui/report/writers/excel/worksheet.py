@@ -215,7 +215,7 @@ class SheetWriter:
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_margins = PageMargins(side, side, end, end, header=0.35, footer=0.35)
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.bands)}"
-        sheet.print_title_rows = f"1:{page.held if page.long else 1}"
+        sheet.print_title_rows = f"1:{page.held if page.long or page.cut else 1}"
         if page.pages_across > 1:
             sheet.print_title_cols = "A:A"
         for row in page.breaks:
