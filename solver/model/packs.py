@@ -120,6 +120,10 @@ def smaller(left: Pack, right: Pack) -> Pack:
     return np.minimum(left, right)
 
 
+def root(pack: Pack) -> Pack:
+    return np.sqrt(pack)
+
+
 def signed(size: Pack, sign: Pack) -> Pack:
     return np.copysign(size, sign)
 
@@ -141,6 +145,8 @@ _binary(smaller, _extreme("<"))
 _binary(signed, _calling("copysign"))
 type_callable(abs)(lambda _context: lambda pack: _among(pack))
 lower_builtin(abs, _Pack)(lambda _context, builder, _kinds, pack: _calling("fabs")(builder, *pack))
+type_callable(root)(lambda _context: lambda pack: _among(pack))
+lower_builtin(root, _Pack)(lambda _context, builder, _kinds, pack: _calling("sqrt")(builder, *pack))
 
 
 def _instruction(define: Callable[..., Any]) -> Callable[..., Any]:

@@ -89,7 +89,7 @@ def _root(
             t, bounded = min(total / linear, (total / factor) ** (1 / power)), True
         if not 1e-150 < t < math.inf:
             return (0.0, 0.0), (0.0, 0.0)
-        raised = t**power
+        raised = _power(t, power)
 
 
 @fused

@@ -10,12 +10,22 @@ from functools import partial
 
 import numpy as np
 
-from solver.model.arrays import Array
+from solver.model.arrays import Array, Indices
 from solver.model.errors import AnalysisError, Collapse
 from solver.model.packs import packed
 from solver.model.text import Message
 from solver.model.units import Measure, Quantity
-from solver.nonlinear.hinge_laws import DELTA, FIELDS, FLOW, LAST, LEAST, MOST, STRENGTH, USAGE
+from solver.nonlinear.hinge_laws import (
+    DELTA,
+    FIELDS,
+    FLOW,
+    LAST,
+    LEAST,
+    MOST,
+    SLIGHT,
+    STRENGTH,
+    USAGE,
+)
 from solver.nonlinear.hinge_rows import rows_at_rest
 from solver.nonlinear.hinged_loop import Scheme, State
 from solver.nonlinear.hinged_run import HingedRun
@@ -31,6 +41,7 @@ _STIFF = 500  # times the building's stiffness; stiffer devices need double prec
 _IN_A_HISTORY, _IN_A_PUSH = 2e-4, 5e-7
 _STRETCHES_IN_A_PERIOD, _SHORTEST, _LONGEST = 24, 4, 48
 _STEPS_IN_A_BLOCK = 256
+_MOST_SHARED = 4000  # places. With more, rows of Ĝ take too much memory to outlast their run
 
 
 def support_compliance(system: System) -> Array:
@@ -38,6 +49,16 @@ def support_compliance(system: System) -> Array:
     least = 1 / (_RIGID * system.building.stiffness.diagonal().max())
     given = system.laws[:, COMPLIANCE]
     return np.where(given > 0, given, least)
+
+
+def _resistances(members: Reliefs, left: Array, right: Array, slight: Array, at: Indices) -> Array:
+    """Return some places' rows of Ĝ: G, among the members alone, plus `right` times `left`ᵀ."""
+    rows, own = right[at] @ left.T, (np.arange(len(at)), at)
+    hinges = at < len(members.row_of)
+    reliefs = members.of(at[hinges])[:, : len(left)]
+    rows[hinges, : reliefs.shape[1]] -= reliefs
+    rows[own] = rows[own].clip(0) + slight[at]
+    return rows
 
 
 class HingedStepper(Stepper):
@@ -86,22 +107,31 @@ class HingedStepper(Stepper):
             stretch=min(max(stretch, _SHORTEST), _LONGEST),
             trending=pattern is None,
         )
+        left, right = np.hstack([by_drift, by_force]), np.hstack([-by_flow, by_force @ springs])
+        # Rounding in Ĝ acts as a spring beside each place, which a rigid support would make felt.
+        met = (left * right)[len(direct) :].sum(axis=1).max(initial=0.0)
+        swaying = building.mass[0, 0] * (2 * math.pi / system.period) ** 2
+        self._new_resistances = partial(
+            Reliefs,
+            len(left),
+            len(left),
+            partial(_resistances, self._reliefs, left, right, self._virgin[:, SLIGHT]),
+            np.float64 if met > _STIFF * swaying else np.float32,
+        )
+        self._resistances = self._new_resistances() if len(left) <= _MOST_SHARED else None
         self._model = Model(
             links=rows.links,
             surfaces=rows.surfaces,
             direct=packed(direct.T, np.float32),
             reliefs=self._reliefs.rows,
             relief_of=self._reliefs.row_of,
-            left=np.hstack([by_drift, by_force]),
-            right=np.hstack([-by_flow, by_force @ springs]),
-            counting=np.arange(size + count + 2),
+            resistances=self._reliefs.rows,  # until a run brings its own
+            resistance_of=self._reliefs.row_of,
+            left=by_drift,
+            counting=np.arange(size + 2),
             size=size,
             devices=count,
         )
-        # Rounding in Ĝ acts as a spring beside each place, which a rigid support would make felt.
-        met = (self._model.left * self._model.right)[len(direct) :].sum(axis=1).max(initial=0.0)
-        swaying = building.mass[0, 0] * (2 * math.pi / system.period) ** 2
-        self._precision = np.float64 if met > _STIFF * swaying else np.float32
         self._stand()
 
     def _stand(self) -> None:
@@ -150,7 +180,12 @@ class HingedStepper(Stepper):
         self._parts(state).places[:, [DELTA, LAST]] *= self.step / step  # the next guesses
 
     def _filler(self, state: Array, peaks: Array, record: bool) -> Callable[[Block], int]:
-        equations = self._scheme, self._model, self._reliefs, self._precision
+        equations = (
+            self._scheme,
+            self._model,
+            self._reliefs,
+            self._resistances or self._new_resistances(),
+        )
         run = HingedRun(equations, self._virgin, self._parts(state), peaks)
         return partial(run.fill, record=record)
 

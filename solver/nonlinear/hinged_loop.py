@@ -234,7 +234,7 @@ def march(
     (ground, across), (roll, work, spare) = grounds, scratch
     floors = spare.floors
     while progress[DONE] < ground.size:
-        width, lacking = screen.enlist(model, roll, work.resistance, state.places, progress[WIDTH])
+        width, lacking = screen.enlist(model, roll, work.resistance, progress[WIDTH])
         progress[WIDTH], first = width, progress[DONE]
         if lacking != READY:
             return lacking

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from solver.model.arrays import Array
 from solver.model.packs import aligned, whole_packs
@@ -47,14 +46,14 @@ def _vector(length: int) -> Array:
     return found
 
 
-def _scratch(model: Model, room: int, stretch: int, kind: DTypeLike) -> tuple[Roll, Work, Spare]:
+def _scratch(model: Model, room: int, stretch: int) -> tuple[Roll, Work, Spare]:
     room = whole_packs(room) // 32 * 32 + 16  # an odd number of packs spreads rows over the cache
     total, size, (direct, wide) = len(model.links), model.size, model.direct.shape
     roll = Roll(
         place_of=_whole(room),
         slot_of=_whole(total) - 1,
         wanted=_whole(total),
-        left=aligned(direct, room),
+        left=aligned(size, room),
         trail=np.zeros((stretch + 1, direct + room)),
         causes=_whole(direct + room),
         rows=_whole(direct + room),
@@ -64,13 +63,12 @@ def _scratch(model: Model, room: int, stretch: int, kind: DTypeLike) -> tuple[Ro
         ahead=aligned(2, wide),
         either=aligned(2, wide),
         boxes=np.full((total, 4), math.inf),
-        row=_vector(room),
     )
     work = Work(
         forces=_vector(room),
         places=np.zeros((room, FIELDS)),
         links=_whole(room, 3),
-        resistance=aligned(room, room, kind),
+        resistance=aligned(room, room, model.resistances.dtype),
         listed=_whole(room),
         matrix=np.empty((room, room)),
         vectors=np.zeros((VECTORS, room)),
@@ -82,24 +80,25 @@ def _scratch(model: Model, room: int, stretch: int, kind: DTypeLike) -> tuple[Ro
 class HingedRun:
     """Advances a state and its peak drifts in place. `virgin` is the places at rest.
 
-    The last of the `equations` is the precision of Ĝ.
+    The `equations` end with the rows of −G and of Ĝ, which are worked out as they are needed.
     """
 
     def __init__(
         self,
-        equations: tuple[Scheme, Model, Reliefs, DTypeLike],
+        equations: tuple[Scheme, Model, Reliefs, Reliefs],
         virgin: Array,
         state: State,
         peaks: Array,
     ) -> None:
-        self._scheme, model, self._reliefs, self._kind = equations
-        self._model = model._replace(relief_of=self._reliefs.known())
+        self._scheme, model, self._reliefs, self._resistances = equations
+        known = self._resistances.known()  # first, since each of its rows needs one of the others
+        self._model = model._replace(
+            resistances=self._resistances.rows, resistance_of=known, relief_of=self._reliefs.known()
+        )
         self._virgin, self._state, self._peaks, self._progress = virgin, state, peaks, _whole(4)
         self._hinges, total = len(self._model.relief_of), len(virgin)
         self._turns = np.empty((0, self._hinges))
-        self._scratch = _scratch(
-            self._model, max(min(total, _FIRST_ROOM), 2), self._scheme.stretch, self._kind
-        )
+        self._scratch = _scratch(self._model, max(min(total, _FIRST_ROOM), 2), self._scheme.stretch)
         wanted, flowing = self._scratch[0].wanted, np.flatnonzero(state.places[:, DELTA])
         linked = self._model.links[flowing][:, [AXIAL, PARTNER]]
         wanted[total - self._model.devices :] = wanted[flowing] = wanted[linked[linked >= 0]] = 1
@@ -133,16 +132,17 @@ class HingedRun:
         """The hinges that are next nearest to their strengths fill out the batch."""
         hinges, state = self._hinges, self._state
         nearness = np.abs(state.forces[:hinges]) / self._virgin[:hinges, SCALE]
-        wanted = np.flatnonzero(self._scratch[0].wanted[:hinges])
-        self._reliefs.work_out(wanted, np.argsort(-nearness))
+        wanted, likely = np.flatnonzero(self._scratch[0].wanted), np.argsort(-nearness)
+        self._reliefs.work_out(wanted[wanted < hinges], likely)
+        flowing = wanted[(wanted < hinges) | (wanted >= len(self._virgin) - self._model.devices)]
+        self._resistances.work_out(flowing, likely[self._reliefs.known()[likely] >= 0])
+        self._model.resistance_of[:] = self._resistances.known()
         self._model.relief_of[:] = self._reliefs.known()
 
     def _widen(self) -> None:
         (old, work, _spare), width = self._scratch, self._progress[WIDTH]
         room = max(len(work.forces), int(old.wanted.sum())) * 4 // 3 + 32
-        self._scratch = new, wider, _spare = _scratch(
-            self._model, room, self._scheme.stretch, self._kind
-        )
+        self._scratch = new, wider, _spare = _scratch(self._model, room, self._scheme.stretch)
         new.slot_of[:], new.wanted[:] = old.slot_of, old.wanted
         new.place_of[:width], new.left[:, :width] = old.place_of[:width], old.left[:, :width]
         wider.resistance[:width, :width] = work.resistance[:width, :width]

@@ -54,6 +54,13 @@ class Instants:
         return self.shares * self.units
 
     @property
+    def extremes(self) -> Singles:
+        """The same at the few instants in which one of them is at its least or its most."""
+        at = np.union1d(self.shares.argmin(axis=0), self.shares.argmax(axis=0))
+        found: Singles = self.shares[at] * self.units
+        return found
+
+    @property
     def bytes(self) -> int:
         return sum(each.nbytes for each in (self.shares, *(self.flows or ())))
 

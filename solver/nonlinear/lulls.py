@@ -20,7 +20,7 @@ _LEAST_PERIODS = 6  # a shorter lull saves too little
 _IN_A_LULL = 512  # steps in a block, which is the most that one loud moment wastes
 _LEAD = 2  # periods between the start's end and the first ground that is not faint
 # Shares of the peaks. The start's errors run on into the strong part, so it must be much quieter.
-_FAINT_GROUND, _STILL = 0.08, 0.1
+_FAINT_GROUND, _STILL = 0.05, 0.15
 _WEAK_GROUND, _CALM, _QUIET = 0.25, 0.2, 0.4  # before the end starts, and the swings within it
 _SLIGHT = 0.05  # a peak drift counts as at least this share of the largest
 

@@ -16,6 +16,7 @@ from solver.model.packs import (
     larger,
     load,
     packed,
+    root,
     signed,
     smaller,
     where,
@@ -81,6 +82,12 @@ def dashpot(
     unit, whole = _row(table, STROKE, at), given + force
     # Neither part passes the whole, and one of them is at least half of it.
     size, sense = larger(abs(whole), _TINY), signed(1, whole)
+    if not lanes_of((abs(power - 2) > 0) & (_row(table, KIND, at) == system.DASHPOT)):
+        # An exponent of one half, which is the commonest, makes it a quadratic.
+        curve = unit / strength / strength
+        mean = 2 * whole / (1 + root(1 + 4 * curve * size))
+        stroke = curve * mean * larger(abs(mean), _TINY)
+        return where(abs(stroke) < abs(force), given - stroke, mean - force), stroke, mean
     high = smaller(1.001 * size, strength * power_above(size / unit, _row(table, EXPONENT, at)))
     miss = given - rise - stroke
     slack = larger(slack, _CLOSE * abs(miss))

@@ -67,7 +67,7 @@ class Integrator:
         if instants and self._elastic and (members := self.system.yielding):
             with suppress(AnalysisError):
                 hint = self._elastic.peaks(*sketched(self.system, ground)).instants
-                if hint and members.stay_elastic(hint.causes / _SURELY_YIELDS):
+                if hint and members.stay_elastic(hint.extremes / _SURELY_YIELDS):
                     found = self._elastic.peaks(ground, step)
                     if found.instants and members.stay_elastic(found.instants.causes):
                         return found

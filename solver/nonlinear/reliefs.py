@@ -7,6 +7,7 @@ from collections.abc import Callable
 from threading import Lock
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from solver.analysis.members import Indices
 from solver.model.arrays import Array
@@ -21,9 +22,15 @@ class Reliefs:
     Single precision holds them far more closely than any stiffness is known.
     """
 
-    def __init__(self, hinges: int, forces: int, solve: Callable[[Indices], Array]) -> None:
+    def __init__(
+        self,
+        hinges: int,
+        forces: int,
+        solve: Callable[[Indices], Array],
+        kind: DTypeLike = np.float32,
+    ) -> None:
         # Memory is taken only as the rows are written, so they are written in turn.
-        self.rows: Singles = aligned(hinges, whole_packs(forces), np.float32)
+        self.rows: Singles = aligned(hinges, whole_packs(forces), kind)
         self.row_of: Indices = np.full(hinges, -1, np.intp)
         self._solve, self._known, self._lock = solve, 0, Lock()
 

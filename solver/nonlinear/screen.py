@@ -22,8 +22,7 @@ from solver.model.packs import (
     smaller,
     store,
 )
-from solver.nonlinear.flowing import add_rows
-from solver.nonlinear.hinge_laws import AXIAL, DELTA, PARTNER, SLIGHT, Whole, fit_box, usage
+from solver.nonlinear.hinge_laws import AXIAL, DELTA, PARTNER, Whole, fit_box, usage
 
 READY, NEEDS_ROOM, NEEDS_RELIEFS = range(3)
 _AHEAD = 1.0  # stretches, over which a force is expected to go on as it went
@@ -32,18 +31,16 @@ CHANGE, STRAY = range(2)
 
 
 class Model(NamedTuple):
-    """All the places: hinges, then the axial forces that change their strengths, then devices.
-
-    Ĝ is G, which is among the hinges and axial forces alone, plus `left` times `right`ᵀ.
-    """
+    """All the places: hinges, then the axial forces that change their strengths, then devices."""
 
     links: Whole
     surfaces: Array
     direct: Singles  # the members' forces for unit drifts and device forces, one cause to a row
     reliefs: Singles  # rows of −G
     relief_of: Whole  # each hinge's row there, or −1 if it has not been worked out
-    left: Array  # its first columns are P
-    right: Array
+    resistances: Singles  # rows of Ĝ, which is G and what the floors and the devices add to it
+    resistance_of: Whole  # likewise, for each place that can flow
+    left: Array  # P
     counting: Whole  # 0, 1, 2 and so on
     size: int  # of the drifts
     devices: int
@@ -65,7 +62,6 @@ class Roll(NamedTuple):
     ahead: Array  # and that it is expected to be
     either: Array
     boxes: Array  # for each rigid hinge, ranges of its force and its axial force that are safe
-    row: Array  # of Ĝ
 
 
 @fused
@@ -95,15 +91,13 @@ def _dismiss(roll: Roll, resistance: Singles, width: int, hinges: int, members: 
 
 
 @fused
-def enlist(
-    model: Model, roll: Roll, resistance: Singles, places: Array, width: int
-) -> tuple[int, int]:
+def enlist(model: Model, roll: Roll, resistance: Singles, width: int) -> tuple[int, int]:
     """Put the wanted places to work. Return how many are, and what is missing for that."""
-    hinges, total, rank = model.relief_of.size, len(places), len(roll.left)
+    hinges, total, rank = model.relief_of.size, len(model.links), len(roll.left)
     members, new, idle = total - model.devices, 0, 0
     for j in range(total):
         if roll.wanted[j] and roll.slot_of[j] < 0:
-            if j < hinges and model.relief_of[j] < 0:
+            if not hinges <= j < members and model.resistance_of[j] < 0:
                 return width, NEEDS_RELIEFS
             new += 1
         idle += roll.slot_of[j] >= 0 and not roll.wanted[j]
@@ -118,25 +112,20 @@ def enlist(
             for i in range(rank):
                 roll.left[i, width] = model.left[j, i]
             roll.boxes[j, 0], width = math.inf, width + 1
+    place_of = roll.place_of
     for a in range(first, width):
-        j, row, place_of = roll.place_of[a], roll.row, roll.place_of
-        for b in range(width):
-            row[b] = 0.0
-        if j < hinges:
-            own = model.reliefs[model.relief_of[j]]
-            for b in range(model.devices, width):
-                row[b] = -own[place_of[b]]
-        elif j < members:
-            for b in range(model.devices, first):
-                if place_of[b] < hinges:
-                    row[b] = -model.reliefs[model.relief_of[place_of[b]], j]
-        add_rows(roll.row, width, roll.left, model.counting, model.right[j], rank)
-        roll.row[a] = max(roll.row[a], 0.0) + places[j, SLIGHT]
-        for b in range(width):
-            resistance[a, b] = roll.row[b]
-    for b in range(first):
-        for a in range(width if hinges <= roll.place_of[b] < members else first, width):
-            resistance[b, a] = resistance[a, b]
+        j = place_of[a]
+        if not hinges <= j < members:
+            own = model.resistances[model.resistance_of[j]]
+            for b in range(width):
+                resistance[a, b] = own[place_of[b]]
+    for a in range(first if new else 0):
+        j = place_of[a]
+        for b in range(width if hinges <= j < members else first, width):
+            if hinges <= place_of[b] < members:
+                resistance[a, b] = model.resistances[model.resistance_of[j], place_of[b]]
+            else:  # the same by symmetry, and already in the cache
+                resistance[a, b] = resistance[b, a]
     return width, READY
 
 

@@ -168,7 +168,7 @@ def test_longer_steps_in_a_quiet_start_change_no_peak(law, resonant):
     """Faint ground that swings the building widely is no lull."""
     system = one_storey(scaled(LAWS[law], 0.02), damping=Damping(ratio=0.02))
     size, time = np.abs(SHAKING.acceleration).max(), np.arange(3000) * SHAKING.dt
-    early = size * np.sin(2 * np.pi * time / system.period) * (0.07 if resonant else 0.001)
+    early = size * np.sin(2 * np.pi * time / system.period) * (0.045 if resonant else 0.001)
     ground = Ground(np.r_[early, SHAKING.acceleration], SHAKING.dt)
     assert steps_taken(system, ground, 0.002)[0] != resonant
 
