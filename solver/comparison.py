@@ -29,6 +29,7 @@ from solver.nonlinear.levels import as_judged
 from solver.nonlinear.motions import Motion, Progress
 from solver.nonlinear.suite import Details, MemberEnvelope, Suite, details_of, run_motions
 from solver.nonlinear.suite_rule import suite_strength
+from solver.record_check import check_key
 
 __getattr__ = forwarding(__name__)
 
@@ -248,7 +249,7 @@ def _run(
     try:
         project = plan.make()
         motions = shown_case(plan.motions_from or project, progress).seen_along(project.direction)
-        if ran and project is subject and plan.scale == 1:
+        if ran and plan.scale == 1 and check_key(project) == check_key(subject):
             figures = _figures_of(*ran)
         else:
             figures = _figures(as_judged(project, motions), motions, plan.scale, progress)

@@ -15,7 +15,7 @@ from seismogui.report.content.nonlinear import histories, yielding
 from seismogui.report.tables import Table, column, printable, prose
 from seismogui.report.writers.plain_text import as_text
 from seismogui.report.writers.script.opensees import opensees_script
-from solver.model.errors import Collapse, InputError
+from solver.model.errors import AnalysisError, Collapse, InputError
 from solver.model.files import write_atomically
 from solver.model.places import Place, every_damper
 from solver.model.text import N_, Message, _
@@ -160,11 +160,14 @@ def _damage_data(damage: Damage) -> dict[str, Any]:
     }
 
 
-def _collapse_data(motion: Motion, collapse: Collapse) -> dict[str, Any]:
+def _failure_data(motion: Motion, error: AnalysisError) -> dict[str, Any]:
+    why: dict[str, Any] = {"error": str(error.cause)}
+    if isinstance(error, Collapse):
+        why = {"collapse": {"storey": error.storey, "time": error.time}}
     return {
         "record": motion.name,
         "scale": motion.scale,
-        "collapse": {"storey": collapse.storey, "time": collapse.time},
+        **why,
         "drift_ratio": None,
         "energy_error": None,
     }
@@ -234,10 +237,16 @@ def history(options: Namespace) -> Output:
         raise InputError(Message("is far too large"), "--scale")
     read = [motion_in(path, options) for path in options.records] or motions_of(project)
     motions = [motion.times(scale) for motion in read for scale in options.scale]
-    suite, details, collapses = run_each(project, motions, options.step)
+    suite, details, errors = run_each(project, motions, options.step)
+    collapses = {at: each for at, each in errors.items() if isinstance(each, Collapse)}
     if options.opensees:
         write_atomically(options.opensees, opensees_script(project, suite).encode())
     warnings = [collapse_message(each.within(motions[at].name)) for at, each in collapses.items()]
+    warnings += [
+        Message("{motion} has no result. {why}", motion=motions[at].name, why=each.cause)
+        for at, each in errors.items()
+        if at not in collapses
+    ]
     check = RecordCheck(key=None, suite=suite, details=details)
     warnings += check.warnings()
     if options.step and options.step > min(motion.ground.dt for motion in motions):
@@ -248,14 +257,15 @@ def history(options: Namespace) -> Output:
         warnings.append(Message("Some damper places have no device yet, and add nothing."))
     responses = iter(details.responses)
     runs = [
-        _collapse_data(motion, collapses[at])
-        if at in collapses
+        _failure_data(motion, errors[at])
+        if at in errors
         else _run_data(suite, motion, next(responses))
         for at, motion in enumerate(motions)
     ]
     data = {"runs": runs, "warnings": [str(warning) for warning in warnings]}
     data["assumptions"] = [str(damping_statement(project))]
-    doubt = N_("collapse") if collapses else ""  # the runs that stand cannot pass for them all
+    # The runs that stand cannot pass for them all.
+    doubt = N_("collapse") if collapses else N_("a motion has no result") if errors else ""
     tables = [
         histories.collapses_table([(motions[at].name, each) for at, each in collapses.items()]),
         *(_history_tables(suite, details, doubt, check.member_doubt) if suite.motions else ()),

@@ -34,12 +34,6 @@ class Flows(NamedTuple):
         starts = np.concatenate([[0], *counts]).cumsum().astype(np.int32)
         return cls(starts, np.concatenate(columns), np.concatenate(amounts))
 
-    def turns(self, hinges: int) -> Array:
-        """Return the deformations that they add up to, with time down the rows."""
-        moves = np.zeros((len(self.starts) - 1, hinges))
-        moves[np.arange(len(moves)).repeat(np.diff(self.starts)), self.columns] = self.amounts
-        return moves.cumsum(axis=0)
-
 
 @lean
 def _differences(turns: Array, starts: Narrow, columns: Narrow, amounts: Singles) -> int:

@@ -152,26 +152,28 @@ def details_of(suite: Suite, progress: Progress = unwatched) -> Details:
 
 def run_each(
     project: Project, motions: Sequence[Motion], step: float | None = None
-) -> tuple[Suite, Details, dict[int, Collapse]]:
-    """Run motions in full. A collapse ends only its own run.
+) -> tuple[Suite, Details, dict[int, AnalysisError]]:
+    """Run motions in full. A collapse, or a failure to converge, ends only its own run.
 
-    Return the suite and the details of the runs that stand, and the collapses by motion's index.
+    Return the suite and the details of the runs that stand, and the errors by motion's index.
+
+    Raises:
+        AnalysisError: If no run has a result, and none collapses.
     """
     empty = Suite(project=project, system=build_system(project), motions=(), peaks=())
-    run, collapses = _responder(empty), dict[int, Collapse]()
+    run = _responder(empty)
 
-    def one(integrator: Integrator, at: int) -> tuple[Motion, Peaks, HistoryResponse] | None:
-        try:
-            ground = motions[at].ground
-            response = run(integrator, ground, step or integrator.step_for(ground))
-            return motions[at], response.peaks, response
-        except Collapse as collapse:
-            collapses[at] = collapse
-            return None
+    def one(integrator: Integrator, at: int) -> HistoryResponse:
+        return run(integrator, motions[at].ground, step or integrator.step_for(motions[at].ground))
 
-    runs = [each for each in for_each_motion(empty.system, motions, one) if each]
-    suite = replace(empty, motions=tuple(r[0] for r in runs), peaks=tuple(r[1] for r in runs))
-    return suite, _details(empty, tuple(r[2] for r in runs)), dict(sorted(collapses.items()))
+    found = for_each_run([Run(empty.system, motion.ground) for motion in motions], one)
+    errors = {at: each for at, each in enumerate(found) if isinstance(each, AnalysisError)}
+    stand = {at: each for at, each in enumerate(found) if isinstance(each, HistoryResponse)}
+    if errors and not (stand or any(isinstance(each, Collapse) for each in errors.values())):
+        raise errors[0].within(motions[0].name)
+    peaks = tuple(each.peaks for each in stand.values())
+    suite = replace(empty, motions=tuple(motions[at] for at in stand), peaks=peaks)
+    return suite, _details(empty, tuple(stand.values())), errors
 
 
 def _details(suite: Suite, responses: tuple[HistoryResponse, ...]) -> Details:

@@ -56,9 +56,9 @@ def run_histories(project: Project, *, scale: float = 1.0) -> tuple[HistoryResul
 
     check_argument("scale", scale, specs(Record)["factor"])
     motions = [motion.times(scale) for motion in motions_of(project)]
-    suite, details, collapses = run_each(project, motions)
-    for at, collapse in collapses.items():
-        raise collapse.within(motions[at].name)
+    suite, details, errors = run_each(project, motions)
+    for at, error in errors.items():
+        raise error.within(motions[at].name)
     return tuple(
         HistoryResult(
             motion=motion.name,

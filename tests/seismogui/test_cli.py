@@ -12,7 +12,10 @@ from seismogui.cli import main
 from solver.api import load_project, save_project
 from solver.model.devices import Bilinear
 from solver.model.frames import Damper
+from solver.model.text import Message
 from solver.model.units import TONF
+from solver.nonlinear.peaks import Integrator
+from solver.nonlinear.stepper import NotConverged
 from tests.support.buildings import quick, springs
 
 
@@ -62,6 +65,25 @@ def test_a_collapse_of_elastic_members_hides_no_other_run(run, tmp_path):
     assert (fallen["collapse"], fallen["drift_ratio"]) == ({"storey": 1, "time": None}, None)
     assert 0 < standing["drift_ratio"][0] < 2e4 / 2e7 / 3
     assert "Storey 1 collapses" in run("history", path, "--scale", "1,0.001")
+
+
+def test_a_history_that_does_not_converge_hides_no_other_run(run, tmp_path, monkeypatch):
+    step_for = Integrator.step_for
+
+    def failing(integrator, ground):
+        if abs(ground.acceleration).max() > 0.1:
+            raise NotConverged(Message("The peak drifts do not settle as the step shrinks."))
+        return step_for(integrator, ground)
+
+    monkeypatch.setattr(Integrator, "step_for", failing)
+    project, path = springs(2e7), tmp_path / "stubborn.seismo"
+    save_project(replace(project, history=replace(project.history, count=1)), path)
+    failed, standing = run("history", path, "--scale", "1,0.001", "--json")["runs"]
+    assert "do not settle" in failed["error"]
+    assert (failed["drift_ratio"], standing["drift_ratio"][0] > 0) == (None, True)
+    printed = run("history", path, "--scale", "1,0.001")
+    assert "has no result" in printed
+    assert "Passes" not in printed
 
 
 def test_spectrum(run, castillo):

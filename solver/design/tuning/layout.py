@@ -31,6 +31,7 @@ from solver.model.project import Project
 Indices = NDArray[np.intp]
 GROWN_SUPPORT = 10.0  # a grown support takes a tenth of the stroke
 _STRONGEST = 2.0  # a storey's devices may carry this many times the weight above them
+_WEAKEST = 0.002  # and are not worth making under this share of it
 _CONTINUOUS = 0.25  # of the storey above: the least that counts as carrying its devices down
 _BASEMENT = 0.2  # of the largest bare drift
 _MOST_PASSES = 40
@@ -116,6 +117,12 @@ class Site:
         by_weight = _STRONGEST * self.weights / np.maximum(self.counts, 1)
         most: Array = np.minimum(by_weight, self.project.tuning.force_limit or np.inf)
         return np.minimum(most, self._capped(self.caps.forces))
+
+    @cached_property
+    def least_force(self) -> Array:
+        """Of one device of each cell, if it is to be worth making."""
+        least: Array = _WEAKEST * self.weights / np.maximum(self.counts, 1)
+        return least
 
     @cached_property
     def most_drift(self) -> Array:

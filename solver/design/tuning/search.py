@@ -117,6 +117,7 @@ def even_out(
     if layout.idle is not None:
         present[layout.idle] = False
     pace, last = np.full(len(strengths), 0.8 if final else 1.5), np.zeros(len(strengths))
+    least = layout.largest_in_groups(bench.site.least_force) * (not bench.goal.is_small)
     worsts, restored = [start.worst], np.zeros(len(strengths), bool)
     for _round in range(_FINAL_ROUNDS if final else rounds):
         if final and trial.feasible:
@@ -136,6 +137,7 @@ def even_out(
         ) * present
         restored |= (trial.sizes == 0) & (miss > 0)  # which has shown that it is needed
         force[(force < _NEGLIGIBLE * force.max()) & (miss < 0) & ~restored] = 0
+        force = np.where(force < least, least * ((miss > 0) | restored), force)
         force = np.maximum(force, layout.largest_in_groups(bench.floors)) * present
         if bench.site.project.tuning.every_storey:
             force = np.maximum(force, _KEPT * force.max()) * present

@@ -156,6 +156,7 @@ def _to_the_target(bench: Bench, start: Start) -> Found:
     nearly = bench.run(layout, 0 * start.sizes, rough=True).worst < doubt
     if nearly and (bare := bench.check(layout, 0 * start.sizes, doubt=_NEARLY)).feasible:
         return Found(bare, bare, bare, False)
+    first = bench.run(layout, start.sizes) if nearly and not bench.goal.is_small else first
     found = Found(*_search(bench, first), start.stiffened)
     if found.final.feasible or found.final.envelope is None:
         return found

@@ -118,7 +118,7 @@ class Bench:
             if trial.envelope and (trial.feasible or trial.worst <= doubt > 1):
                 trial = self._fitted(self._built(layout, sizes, devices, hinged=True))
                 self._unforeseen |= trial.over(survey) if trial.envelope else {}
-        if trial.envelope and sizes.any() and not self.goal.is_small:
+        if trial.envelope and not self.goal.is_small:
             self._learn(trial, trial.envelope)
         elif sizes.any() and not self.goal.is_small:
             self._margin *= _AFTER_A_FALL
@@ -233,7 +233,8 @@ class Bench:
                 # A storey that was relieved would yield again if it were trusted at once.
                 between = np.sqrt(ratios * self._corrections.get(label, ratios))
                 ratios = np.maximum(_AFTER_YIELDING * ratios, between)
-            self._corrections[label] = ratios
+            if label != FORCE or truth.sizes.any():
+                self._corrections[label] = ratios
 
     def _judged(
         self,

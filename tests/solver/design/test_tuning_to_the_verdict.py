@@ -11,8 +11,13 @@ from solver.design.places import places_of
 from solver.design.plates import Room, size_plates, stock
 from solver.design.products import strength
 from solver.design.starter import Brief, new_project
+from solver.design.tuning.goal import whole_building
 from solver.design.tuning.kinds import held_devices
+from solver.design.tuning.layout import Site
 from solver.design.tuning.method import tune_project
+from solver.design.tuning.search import even_out, propped
+from solver.design.tuning.start import afresh
+from solver.design.tuning.trials import Bench
 from solver.model.checks import Verdict
 from solver.model.devices import Bilinear, Viscous
 from solver.model.errors import InputError
@@ -149,3 +154,34 @@ def test_one_type_under_twice_as_many_bays_is_said_to_be_weak():
     cells = [(2, 1), *((bay, storey) for bay in (1, 3) for storey in range(2, 7))]
     tuned = tune_project(marked(cells=cells, tuning=replace(WHOLE, types=1)), device="viscous")
     assert "the devices of storey 1 have under 80 %" in str(tuned.explanation)
+
+
+def test_a_building_that_just_misses_its_target_gets_devices_worth_making():
+    project = marked(storeys=3)
+    bare = verified(project).envelope.drifts["x"].ratios.max()
+    tuned = tune_project(replace(project, target_drift=bare / 1.004), device="friction")
+    assert tuned.outcome == "tuned"
+    lightest = min(storey.weight for storey in project.storeys)
+    assert min(map(strength, held_devices(tuned.project))) > 0.001 * lightest
+
+
+@pytest.mark.parametrize(("target", "outcome"), [(0.008, "tuned"), (1e-5, "unreachable")])
+def test_no_result_rests_on_sketches(target, outcome):
+    tuned = tune_project(marked(storeys=2, target_drift=target), device="viscous")
+    assert tuned.outcome == outcome
+    judged = verified(tuned.project).envelope.drifts["x"].ratios
+    assert tuned.drifts["x"].tolist() == judged.tolist()
+
+
+def test_a_storey_that_its_own_devices_cannot_relieve_gets_an_empty_neighbour_filled():
+    """The columns run through, so the swing of an empty storey bends the one below it."""
+    project = marked(storeys=4, energy_design=(settings := EnergyDesign(device="viscous")))
+    site = Site(project, places_of(project, "x"), "x")
+    start = afresh(site, settings, 1.0)
+    filled = site.filled(site.devices(start.layout, start.sizes, rounded=False))
+    bench = Bench(site, whole_building(filled, lambda _share: None), lambda _trial: None)
+    locked = bench.run(start.layout, start.sizes * [30, 30, 30, 0])
+    eased = propped(bench, locked, 2)
+    assert eased.usage[2] < locked.usage[2]
+    assert even_out(bench, eased).sizes[3] >= 0.999 * eased.sizes[3] > 0
+    assert propped(bench, eased, 2) is None
