@@ -367,10 +367,16 @@ def with_result(study: Study, result: RecordCheck | Verification) -> Study:
 
 
 def with_records(study: Study, progress: Callable[[float], None] = lambda _share: None) -> Study:
-    """Return a study with all its histories, as a report needs it."""
+    """Return a study with all its histories, as a report needs it.
+
+    Other designs are not run for a report that leaves them out.
+    """
+    left_out = set(study.project.report.without_sections)
+    ratio = study.project.stiffness_ratio and "stiffness-ratio" not in left_out
+    depth: Depth = "comparison" if ratio or "comparison" not in left_out else "details"
     study = study if study.subject else replace(study, records=None)
     if study.verifies:
         study = with_result(study, verification_of(study.project, study.verification, progress))
-    while job := next_records(study, "comparison"):
+    while job := next_records(study, depth):
         study = with_result(study, job(progress))
     return study

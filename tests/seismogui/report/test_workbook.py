@@ -307,6 +307,7 @@ def test_two_components_give_the_other_direction_s_drifts(tmp_path, count):
     study = completed(
         evaluate(replace(project, report=Report(without_sections=all_but("history"))))
     )
+    assert study.comparison is None  # which is left out, and so is not run
     write_workbook(study, tmp_path / "book.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True)["Histories"]
     assert column_under(sheet, "Along y") == pytest.approx(

@@ -165,7 +165,7 @@ def test_a_building_that_just_misses_its_target_gets_devices_worth_making():
     assert min(map(strength, held_devices(tuned.project))) > 0.001 * lightest
 
 
-@pytest.mark.parametrize(("target", "outcome"), [(0.008, "tuned"), (1e-5, "unreachable")])
+@pytest.mark.parametrize(("target", "outcome"), [(0.003, "tuned"), (1e-5, "unreachable")])
 def test_no_result_rests_on_sketches(target, outcome):
     tuned = tune_project(marked(storeys=2, target_drift=target), device="viscous")
     assert tuned.outcome == outcome
@@ -175,7 +175,7 @@ def test_no_result_rests_on_sketches(target, outcome):
 
 def test_a_storey_that_its_own_devices_cannot_relieve_gets_an_empty_neighbour_filled():
     """The columns run through, so the swing of an empty storey bends the one below it."""
-    project = marked(storeys=4, energy_design=(settings := EnergyDesign(device="viscous")))
+    project = marked(storeys=4, energy_design=(settings := EnergyDesign(device="friction")))
     site = Site(project, places_of(project, "x"), "x")
     start = afresh(site, settings, 1.0)
     filled = site.filled(site.devices(start.layout, start.sizes, rounded=False))
