@@ -29,7 +29,6 @@ from solver.nonlinear.levels import as_judged
 from solver.nonlinear.motions import Motion, Progress
 from solver.nonlinear.suite import Details, MemberEnvelope, Suite, details_of, run_motions
 from solver.nonlinear.suite_rule import suite_strength
-from solver.record_check import check_key
 
 __getattr__ = forwarding(__name__)
 
@@ -243,13 +242,19 @@ def outlines(project: Project, subject: Project) -> tuple[Case, ...]:
     return tuple(Case(plan.name, None, outline=_outline(plan)) for plan in plans)
 
 
+def _run_alike(one: Project, other: Project) -> bool:
+    """Say whether two have the same histories, as the current design and its own snapshot do."""
+    first, second = ((p.dynamics(), p.history, p.records, p.spectrum) for p in (one, other))
+    return first == second
+
+
 def _run(
     case: Case, plan: _Plan, subject: Project, ran: tuple[Suite, Details] | None, progress: Progress
 ) -> Case:
     try:
         project = plan.make()
         motions = shown_case(plan.motions_from or project, progress).seen_along(project.direction)
-        if ran and plan.scale == 1 and check_key(project) == check_key(subject):
+        if ran and plan.scale == 1 and _run_alike(project, subject):
             figures = _figures_of(*ran)
         else:
             figures = _figures(as_judged(project, motions), motions, plan.scale, progress)
