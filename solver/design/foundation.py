@@ -13,6 +13,7 @@ from solver.analysis.footings import UP, on_feet
 from solver.analysis.recovery import MemberForces
 from solver.model.arrays import Array, Indices
 from solver.model.memo import remembered
+from solver.model.packs import Singles
 from solver.model.places import every_damper, with_devices
 from solver.model.project import Project
 from solver.nonlinear.cases import Case
@@ -73,13 +74,12 @@ class _Ground:
 
         return Reliefs(len(hinges), self.gravity.size, solve)
 
-    def in_time(self, project: Project, instants: Instants) -> Array:
+    def in_time(self, project: Project, instants: Instants) -> Singles:
         """Return supports × five forces × instants, in a history that was run with `project`."""
         rows, turns = self._by_causes(project), instants.flows and self._by_turns.of(instants.moved)
         shaken = instants.values(rows.astype(np.float32), turns, instants.causes)[:, : len(rows)].T
-        forces: Array = shaken.reshape(*self.gravity.shape, -1) + self.gravity[..., None].astype(
-            np.float32
-        )
+        gravity = self.gravity[..., None].astype(np.float32)
+        forces: Singles = shaken.reshape(*self.gravity.shape, -1) + gravity
         return forces
 
     def _of_run(self, project: Project, instants: Instants) -> Array:

@@ -34,7 +34,8 @@ def put(project: Project, library: str, name: str, entry: Checked) -> Project:
 
 
 def _keys_into(part: Checked, library: str) -> list[str]:
-    return _references(type(part), library)
+    kind: type = type(part)
+    return _references(kind, library)
 
 
 @cache

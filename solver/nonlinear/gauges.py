@@ -126,4 +126,4 @@ class Gauges:
         return Peaks(centres[0], step, forces, strokes, at_frames[0], centres, at_frames, wear)
 
     def finished(self, step: float) -> Peaks:
-        return self.peaks(step)._replace(instants=self._thinner and self._thinner.instants)
+        return self.peaks(step)._replace(instants=self._thinner.instants if self._thinner else None)
