@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from seismogui.document.store import Store
@@ -27,6 +28,7 @@ from solver.design.energy.method import DamperDesign, Sizing
 from solver.model.text import N_, _
 from solver.study import Study
 
+_TABLE_PACE = 120  # ms. During a drag the curves follow every step; nobody reads figures so fast
 _Describe = Callable[[DamperDesign, Sizing], Table]
 _TABLES: dict[str, _Describe] = {
     N_("Devices"): dampers.hand_schedule,
@@ -42,6 +44,8 @@ class ResultPage(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
+        self._pace = QTimer(self, singleShot=True, interval=_TABLE_PACE)
+        self._pace.timeout.connect(self._show_table)
         self.outcome = label(wrap=True)
         self.tuning, self.spectrum = Tuning(store), SpectrumPlot(store, modes=1)
         self.table, self.sketch = DescribedView(), PlateSketch()
@@ -58,11 +62,20 @@ class ResultPage(QWidget):
         Follower(self, self._refresh, store.solved, store.checked)
 
     def _refresh(self) -> None:
-        study = self._store.study
-        if study is None:
+        store = self._store
+        if store.study is None:
             return
+        self._show_outcome(store.study)
+        if not (store.dragged and store.hurried):
+            self._show_table()
+        elif not self._pace.isActive():
+            self._pace.start()
+
+    def _show_table(self) -> None:
+        study = self._store.study
+        assert study is not None
+        self._pace.stop()
         units, design, sizing = study.project.unit_system, study.design, study.sizing
-        self._show_outcome(study)
         describe = dict(enumerate(_TABLES.values())).get(self.tabs.currentIndex())
         title = _("Warnings ({count})").format(count=len(study.warnings))
         if title != self.tabs.tabText(len(_TABLES)):

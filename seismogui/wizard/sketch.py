@@ -110,5 +110,8 @@ class PlateSketch(QWidget):
         painter.save()
         painter.translate(span.center())
         painter.rotate(-span.angle())
+        # A label longer than its line runs away from the corner that the two dimensions share.
+        over = max(self.fontMetrics().horizontalAdvance(text) - span.length(), 0) / 2
+        painter.translate(-over if span.dy() else over, 0)
         painter.drawText(QRectF(-100, -line - 4, 200, line + 2), _CENTRED, text)
         painter.restore()
