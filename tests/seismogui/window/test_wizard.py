@@ -10,6 +10,7 @@ from seismogui.widgets.table_view import Role
 from solver.design.concrete.places import without_bars
 from solver.model.devices import Viscous
 from tests.support.buildings import example, quick, quiet
+from tests.support.driver import wait_until
 
 
 @pytest.fixture
@@ -134,7 +135,7 @@ def test_everything_follows_a_drag_which_is_one_undo_step(tuning, key):
     start = user.handle(slider)
     path = [start + QPoint(step, 0) for step in (0, 10, 20, 30)]
     user.drag(slider, *path, release=False)
-    assert cells(user) != table
+    wait_until(lambda: cells(user) != table)  # while the slider is still held
     assert not np.array_equal(designed_drifts(user), reduced)
     assert not np.array_equal(result.spectrum.lines[1].y, spectrum)
     user.drag(slider, path[-1])
