@@ -141,7 +141,7 @@ class _Readings(Gauges):
         watched: Operator | None,
         trace: bool,
     ) -> None:
-        super().__init__(system)
+        super().__init__(system, instants=False)
         self.tally = Tally(system, watched, traced=trace)
         self.damages = DamageTally(system.yielding) if system.yielding else None
         self.tracer = _Tracer(system, steps, len(watched.rows) if watched else 0) if trace else None

@@ -34,19 +34,23 @@ def retrofit(path):
     return replace(project, history=replace(project.history, count=9, components=2))
 
 
-def tower():
-    """Forty storeys of 8 by 8 bays, with a damper in each storey of each façade."""
-    project = new_project(BuildingBrief(storeys=40, bays_x=(6.0,) * 8, bays_y=(6.0,) * 8))
-    dampers = tuple(Damper(bay=4, storey=s, layout="diagonal", device="D") for s in range(1, 41))
+def damped_facades(project, bays, bay):
+    """Return the frames and placements of a square building with a damper up each façade."""
+    storeys = range(1, len(project.storeys) + 1)
+    dampers = tuple(Damper(bay=bay, storey=s, layout="diagonal", device="D") for s in storeys)
     frames, placements = dict(project.frames), list(project.placements)
-    for at in (0, 8, 9, 17):
+    for at in (0, bays, bays + 1, 2 * bays + 1):
         name = f"{placements[at].frame} damped"
         frames[name] = replace(frames[placements[at].frame], dampers=dampers)
         placements[at] = replace(placements[at], frame=name)
+    return {"frames": frames, "placements": tuple(placements)}
+
+
+def tower():
+    project = new_project(BuildingBrief(storeys=40, bays_x=(6.0,) * 8, bays_y=(6.0,) * 8))
     return replace(
         project,
-        frames=frames,
-        placements=tuple(placements),
+        **damped_facades(project, 8, 4),
         devices={"D": Viscous(coefficient=1e7, exponent=0.5, support_stiffness=1e9)},
         history=replace(project.history, count=11, components=2),
         yielding=replace(project.yielding, enabled=False),

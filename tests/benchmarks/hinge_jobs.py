@@ -15,7 +15,6 @@ shared = runpy.run_path(str(Path(__file__).with_name("core_jobs.py")))
 
 from solver.design.starter import BuildingBrief, new_project  # noqa: E402
 from solver.model.devices import Viscous  # noqa: E402
-from solver.model.frames import Damper  # noqa: E402
 from solver.model.yielding import Yielding  # noqa: E402
 from solver.nonlinear.suite import details_of, run_motions  # noqa: E402
 
@@ -28,17 +27,9 @@ def steel_building(storeys, bays=4):
     project = new_project(
         BuildingBrief(storeys=storeys, bays_x=sizes, bays_y=sizes, material="steel")
     )
-    levels = range(1, storeys + 1)
-    dampers = tuple(Damper(bay=2, storey=s, layout="diagonal", device="D") for s in levels)
-    frames, placements = dict(project.frames), list(project.placements)
-    for at in (0, bays, bays + 1, 2 * bays + 1):
-        name = f"{placements[at].frame} damped"
-        frames[name] = replace(frames[placements[at].frame], dampers=dampers)
-        placements[at] = replace(placements[at], frame=name)
     return replace(
         project,
-        frames=frames,
-        placements=tuple(placements),
+        **shared["damped_facades"](project, bays, 2),
         materials={n: replace(m, yield_stress=2.5e8) for n, m in project.materials.items()},
         devices={"D": Viscous(coefficient=2e6, exponent=0.5, support_stiffness=3e8)},
         history=replace(project.history, count=PAIRS, components=2),

@@ -191,6 +191,8 @@ def buildings(other):
                 core.timed(checkout, str(storeys), Path(name), hinge_jobs)
                 for checkout in filter(None, (Path(__file__).parents[2], other))
             ]
+        for times, *_rest in found:
+            times["all three"] = np.sum(list(times.values()), axis=0)
         for title, (wall, processor) in found[0][0].items():
             line = f"  {title:42}{processor:6.2f} s, {wall:6.2f} s on the clock"
             for times, *_rest in found[1:]:
