@@ -120,7 +120,7 @@ class Bench:
                 self._unforeseen |= trial.over(survey) if trial.envelope else {}
         if trial.envelope and not self.goal.is_small:
             self._learn(trial, trial.envelope)
-        elif sizes.any() and not self.goal.is_small:
+        elif not self.goal.is_small:
             self._margin *= _AFTER_A_FALL
             self._corrections = {k: _AFTER_A_FALL * v for k, v in self._corrections.items()}
         self.checked.append(trial)

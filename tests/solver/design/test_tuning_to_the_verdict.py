@@ -173,6 +173,16 @@ def test_no_result_rests_on_sketches(target, outcome):
     assert tuned.drifts["x"].tolist() == judged.tolist()
 
 
+def test_a_building_that_meets_its_target_while_elastic_but_falls_with_hinges_gets_devices():
+    project = marked(storeys=4, target_drift=0.01, p_delta=True)
+    weak = {name: replace(each, yield_moment=2.5e5) for name, each in project.sections.items()}
+    project = replace(project, sections=weak)
+    assert any(each.collapsed for each in verified(project).envelope.failures)
+    tuned = tune_project(project, device="viscous")
+    assert tuned.outcome == "tuned"
+    assert verdict_of(verified(tuned.project)).group("drift").verdict is Verdict.PASSES
+
+
 def test_a_storey_that_its_own_devices_cannot_relieve_gets_an_empty_neighbour_filled():
     """The columns run through, so the swing of an empty storey bends the one below it."""
     project = marked(storeys=4, energy_design=(settings := EnergyDesign(device="friction")))
