@@ -38,6 +38,10 @@ _FULL = 32767  # what a cause's peak is stored as
 _USED, _PEAK, _STRAYS, _LOW, _HIGH = _ROWS = range(5)
 
 
+def _at_extremes(values: Singles | NDArray[np.int16]) -> Indices:
+    return np.union1d(values.argmin(axis=0), values.argmax(axis=0))
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Instants:
     """The causes at mid-step, where the scheme is in equilibrium."""
@@ -56,8 +60,7 @@ class Instants:
     @property
     def extremes(self) -> Singles:
         """The same at the few instants in which one of them is at its least or its most."""
-        at = np.union1d(self.shares.argmin(axis=0), self.shares.argmax(axis=0))
-        found: Singles = self.shares[at] * self.units
+        found: Singles = self.shares[_at_extremes(self.shares)] * self.units
         return found
 
     @property
@@ -197,6 +200,10 @@ class Thinner:
             rest[:], flows = causes[-1, :wide], Flows.joined(self._flows)
             flowing = np.diff(flows.starts) > 0
             loud |= flowing | np.r_[flowing[1:], True]
+            last = np.flatnonzero(flowing).max(initial=0)
+            loud[last + _at_extremes(causes[last:, : self._size])] = True
+        # What has yielded may push back hardest just as the frame is upright and still.
+        loud[_at_extremes(causes)] = True
         _note_loud(causes, wide, rest, peaks, loud)
         if flows:
             turned = np.bincount(flows.columns) > 0
