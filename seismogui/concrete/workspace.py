@@ -73,8 +73,8 @@ _COUNTED: dict[Verdict | Omission, str] = {
 
 
 _ALL_BUILT = N_(
-    "The concrete is existing, so enter its bars or assume them. To design it as new, untick "
-    "Existing under Model ▸ Materials."
+    "The concrete is existing, so enter its bars or assume them. To design it as new, set "
+    "Existing to No under Model ▸ Materials."
 )
 _UNREDUCED = N_(
     "The spectrum is a table, so the combinations take its elastic forces whole. Type your code's "

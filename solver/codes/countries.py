@@ -1,9 +1,13 @@
 """Where a new building stands: the code in force there in December 2026, and the usual units."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from solver import codes
+from solver.model.errors import SeismoError
 from solver.model.fields import specs
 from solver.model.spectrum import Spectrum
 from solver.model.text import N_
@@ -42,3 +46,15 @@ COUNTRIES = {
     "united-states": Country(N_("United States"), codes.Asce7, "kip-in"),
     "europe": Country(N_("Europe"), codes.Eurocode8, "kN-m"),
 }
+
+
+def is_stand_in(spectrum: Spectrum) -> bool:
+    """Say whether a spectrum is still of the site that New building gave it."""
+    periods = np.array([0.1, 0.5, 1.0, 2.0, 3.0])
+    starters = (
+        c.spectrum("", braced=False) for c in COUNTRIES.values() if c.code is type(spectrum)
+    )
+    with suppress(SeismoError):
+        own = spectrum.elastic(periods)
+        return any(np.allclose(each.elastic(periods), own, rtol=1e-9, atol=0) for each in starters)
+    return False

@@ -33,6 +33,7 @@ from solver.nonlinear.stepper import Block, Turning
 # Shares of a cause's peak: how far the polygon may stray from it, and the most that a quiet
 # instant's drifts and velocities reach.
 _STRAY, _QUIET = 0.004, 0.3
+_STRAY_WHILE_TURNING = 0.002  # a force is then the small difference of large effects
 _SLIGHT = 0.2  # a cause's peak counts as at least this share of the largest of its kind
 _FULL = 32767  # what a cause's peak is stored as
 _USED, _PEAK, _STRAYS, _LOW, _HIGH = _ROWS = range(5)
@@ -79,19 +80,25 @@ class Instants:
 
 
 @fused
-def _allow(door: Singles, first: int, stop: int) -> None:
+def _allow(door: Singles, first: int, stop: int, stray: float) -> None:
     """Set how far the causes of one kind may stray."""
     width, most = door.shape[1], filled(door, 0)
     for i in range(first, stop, SINGLES):
         most = larger(load(door, _PEAK * width + i), most)
     least = filled(door, _SLIGHT * largest(most))
     for i in range(first, stop, SINGLES):
-        store(door, _STRAYS * width + i, _STRAY * larger(load(door, _PEAK * width + i), least))
+        store(door, _STRAYS * width + i, stray * larger(load(door, _PEAK * width + i), least))
 
 
 @lean
 def _thin(
-    states: Array, forces: Array, size: int, middles: Singles, door: Singles, corners: Indices
+    states: Array,
+    forces: Array,
+    size: int,
+    stray: float,
+    middles: Singles,
+    door: Singles,
+    corners: Indices,
 ) -> int:
     """Fill in a block's `middles`, list the corners of its polygon, and return their number.
 
@@ -110,8 +117,8 @@ def _thin(
             value = value * load(door, _USED * width + i)
             store(middles, now * width + i, value)
             store(door, _PEAK * width + i, larger(abs(value), load(door, _PEAK * width + i)))
-    _allow(door, 0, wide)
-    _allow(door, wide, width)
+    _allow(door, 0, wide, stray)
+    _allow(door, wide, width, stray)
     corners[0], count, corner, now = 0, 1, 0, 1
     while now < steps:
         outside, over = 0, np.float32(1 / (now - corner))
@@ -172,7 +179,8 @@ class Thinner:
         if len(self._middles) < steps:
             self._middles = aligned(steps, self._door.shape[1], np.float32)
             self._corners = np.zeros(steps + 1, np.intp)
-        count = _thin(states, block.forces, size, self._middles, self._door, self._corners)
+        stray = _STRAY_WHILE_TURNING if block.turning and block.turning.hinges.size else _STRAY
+        count = _thin(states, block.forces, size, stray, self._middles, self._door, self._corners)
         at = self._corners[:count]
         speeds = packed(states[at, :size], np.float32)
         self._kept.append(((block.first + at + 0.5) * block.step, self._middles[at], speeds))

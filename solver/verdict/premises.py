@@ -8,8 +8,9 @@ import numpy as np
 from solver.analysis.building import assemble
 from solver.analysis.directions import views_of
 from solver.analysis.mechanisms import scaled
+from solver.codes.countries import is_stand_in
 from solver.design.starter import new_settings
-from solver.model.checks import Check, Remedy
+from solver.model.checks import NOT_CHECKED_HERE, Check, Remedy
 from solver.model.errors import InputError
 from solver.model.imported import GRAVE_NOTES, ImportNote
 from solver.model.project import Project
@@ -37,6 +38,16 @@ def of_spectrum(project: Project) -> Iterator[Check]:
         yield Check.unknown(
             N_("Imported spectrum"), note.message, Remedy.SHOW, Spot("spectrum"), advice
         )
+    if is_stand_in(project.spectrum):
+        yield _stand_in_site()
+
+
+def _stand_in_site() -> Check:
+    """A real site can have these very values, so it is a proviso of a pass and not a doubt."""
+    why = Message("The spectrum is still that of the stand-in site that a new project starts with.")
+    advice = N_("Type your own site's values under Spectrum.")
+    check = Check.unknown(N_("Site"), why, Remedy.SHOW, Spot("spectrum"), advice)
+    return check.unopposed(NOT_CHECKED_HERE)._replace(proviso=N_("at the stand-in site"))
 
 
 def spectrum_notes(project: Project) -> list[ImportNote]:

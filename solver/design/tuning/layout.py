@@ -268,6 +268,16 @@ class Site:
             endless.update(apart if done >= len(sizes) else ())
         return sizes, endless
 
+    def reachable(self, layout: Layout, most: Array) -> Array:
+        """Lower the largest sizes of groups until the storeys under them can be strong enough."""
+        most, strengths = most.copy(), self.storey_strengths(layout.bases)
+        for low, high in reversed(self.stacked) if self.least_ratio else ():
+            under, over = layout.groups[[low, high]]
+            if under != over and under != layout.idle:
+                needed = self.least_ratio * (strengths[:, high] / strengths[:, low]).max()
+                most[over] = min(most[over], most[under] / needed)
+        return most
+
     def tapered(self, layout: Layout, sizes: Array) -> Array:
         """Return sizes raised until no storey is too weak for the one above, as far as can be."""
         raised, endless = self.raised(layout, sizes)

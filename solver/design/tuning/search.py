@@ -25,6 +25,7 @@ def _allowed(bench: Bench, trial: Trial, sizes: Array) -> Array:
     """Keep sizes under the force limits, taking force to grow in step with size, and tapered."""
     forces = trial.layout.largest_in_groups(trial.force_usage)
     room = np.divide(0.98 * trial.sizes, forces, out=np.full_like(sizes, np.inf), where=forces > 0)
+    room = bench.site.reachable(trial.layout, room)
     return bench.site.tapered(trial.layout, np.minimum(sizes, room))
 
 
@@ -32,6 +33,8 @@ def best_of(trials: Iterable[Trial]) -> Trial:
     """Prefer meeting the limits, then less capacity; or else coming nearer to them."""
 
     def rank(trial: Trial) -> tuple[int, float]:
+        if trial.envelope is None:
+            return 2, 0.0
         excess = 10 * max(trial.force_usage.max() - 1, 0)
         return (
             (0, trial.capacity) if trial.feasible else (1, trial.worst + excess + (not trial.fits))

@@ -16,6 +16,7 @@ from solver.model.arrays import Array
 
 _LEAN = 0.96  # a passing design that uses this much of some limit is not refined further
 _LEAN_WITH_HINGES = 0.9  # each check then costs many times more
+_WASTEFUL = 0.75  # under this, a design is refined even after several checks
 _STALLED = 1.03  # a usage that evening out leaves only where larger devices no longer help
 _NEARLY = 1.05  # a bare building whose survey is within this may need no dampers after all
 _MOST_ROUNDS = 9
@@ -120,7 +121,8 @@ def _on_governing_cases(bench: Bench, start: Trial) -> tuple[Trial, Trial, None]
             continue
         checks.append(last := bench.check(trial.layout, trial.sizes))
         lean = _LEAN_WITH_HINGES if bench.yields else _LEAN
-        if last.feasible and (last.worst >= lean or len(checks) > 2):
+        lean = lean if len(checks) <= 2 else _WASTEFUL
+        if last.feasible and (last.worst >= lean or sum(each.feasible for each in checks) > 2):
             break
         if not (last.feasible or trial.feasible):
             break  # the estimate knew as much

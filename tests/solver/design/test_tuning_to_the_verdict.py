@@ -195,3 +195,10 @@ def test_a_storey_that_its_own_devices_cannot_relieve_gets_an_empty_neighbour_fi
     assert eased.usage[2] < locked.usage[2]
     assert even_out(bench, eased).sizes[3] >= 0.999 * eased.sizes[3] > 0
     assert propped(bench, eased, 2) is None
+
+
+def test_a_limit_on_force_is_used_up_and_named_when_it_keeps_the_target_out_of_reach():
+    limited = marked(storeys=3, target_drift=0.002, tuning=replace(WHOLE, force_limit=2e4))
+    tuned = tune_project(limited, device="viscous")
+    assert tuned.outcome == "unreachable"
+    assert "as strong as allowed" in str(tuned.explanation)

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solver.codes.countries import COUNTRIES, is_stand_in
 from solver.design.products import core_device, plate_device
+from solver.design.starter import Brief, new_project
 from solver.model.builds import Core, Plates
 from solver.model.checks import Remedy, Verdict
 from solver.model.criteria import Criteria, Elsewhere
@@ -21,6 +23,7 @@ from solver.nonlinear.damping import bare_first_mode_damping, basis_of, damping_
 from solver.nonlinear.motions import unwatched
 from solver.study import evaluate, with_result
 from solver.verdict import verdict_of, verified
+from solver.verdict.premises import of_spectrum
 from solver.verification import next_verification
 from tests.support.buildings import example, springs
 from tests.support.motions import excerpt
@@ -254,3 +257,17 @@ def test_a_frame_that_cannot_stand_alone_is_damped_on_a_stated_basis(frame, kind
     basis = basis_of(project)
     assert basis.kind == kind
     assert basis.building.stiffness[0, 0] == pytest.approx(frame or 6e4 / (0.01 * 3.0))
+
+
+@pytest.mark.parametrize("country", COUNTRIES)
+def test_a_pass_says_that_the_site_is_a_stand_in_until_the_spectrum_changes(country):
+    project = new_project(Brief(storeys=2))
+    assert not list(of_spectrum(project))
+    spectrum = COUNTRIES[country].spectrum("steel", braced=True)
+    provisos = [check.proviso for check in of_spectrum(replace(project, spectrum=spectrum))]
+    assert "at the stand-in site" in provisos
+
+
+def test_another_site_of_the_same_code_is_no_stand_in():
+    spectrum = COUNTRIES["mexico-city"].spectrum("steel", braced=False)
+    assert not is_stand_in(replace(spectrum, c=1.1 * spectrum.c))
