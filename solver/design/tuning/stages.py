@@ -1,5 +1,6 @@
 """The order of the search's moves, and what it tries before it calls a target out of reach."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from solver.model.arrays import Array
 
 _LEAN = 0.96  # a passing design that uses this much of some limit is not refined further
 _LEAN_WITH_HINGES = 0.9  # each check then costs many times more
-_WASTEFUL = 0.75  # under this, a design is refined even after several checks
+_WASTEFUL, _LEAST_SHARE, _TRIMS = 0.75, 0.05, 4
 _STALLED = 1.03  # a usage that evening out leaves only where larger devices no longer help
 _NEARLY = 1.05  # a bare building whose survey is within this may need no dampers after all
 _MOST_ROUNDS = 9
@@ -95,6 +96,22 @@ def _braced(layout: Layout) -> Layout | None:
     return replace(with_stiffer_supports(layout, _STIFFER), braced=True)
 
 
+def _trimmed(bench: Bench, passing: Trial) -> Trial:
+    """Scale down a design that is far inside every limit, by bisecting with checks alone.
+
+    Estimates mislead where a frame goes from hardly yielding to collapse within a few sizes.
+    """
+    best, low, high = passing, _LEAST_SHARE, 1.0
+    for _trim in range(_TRIMS):
+        if not (best.feasible and best.sizes.any() and best.worst < _WASTEFUL):
+            break
+        share = math.sqrt(low * high)
+        tried = bench.check(passing.layout, share * passing.sizes)
+        low, high = (low, share) if tried.feasible else (share, high)
+        best = best_of([best, tried])
+    return best
+
+
 def _on_governing_cases(bench: Bench, start: Trial) -> tuple[Trial, Trial, None]:
     """Search a large goal: shape the sizes on estimates, and check every case now and then."""
     free = even_out(bench, _lasting(bench, fit(bench, start, tries=4)), rounds=8, even=0.05)
@@ -121,14 +138,13 @@ def _on_governing_cases(bench: Bench, start: Trial) -> tuple[Trial, Trial, None]
             continue
         checks.append(last := bench.check(trial.layout, trial.sizes))
         lean = _LEAN_WITH_HINGES if bench.yields else _LEAN
-        lean = lean if len(checks) <= 2 else _WASTEFUL
-        if last.feasible and (last.worst >= lean or sum(each.feasible for each in checks) > 2):
+        if last.feasible and (last.worst >= lean or len(checks) > 2):
             break
         if not (last.feasible or trial.feasible):
             break  # the estimate knew as much
         cell = int(last.usage.argmax())  # a storey that was left empty may need devices after all
         reshape = bool(bench.site.counts[cell]) and not last.sizes[last.layout.groups[cell]]
-    return best_of(checks), trial, None
+    return _trimmed(bench, best_of(checks)), trial, None
 
 
 def _sizes_like(bench: Bench, near: Trial, layout: Layout) -> Array:

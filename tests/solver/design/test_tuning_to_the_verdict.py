@@ -181,6 +181,7 @@ def test_a_building_that_meets_its_target_while_elastic_but_falls_with_hinges_ge
     tuned = tune_project(project, device="viscous")
     assert tuned.outcome == "tuned"
     assert verdict_of(verified(tuned.project)).group("drift").verdict is Verdict.PASSES
+    assert tuned.drifts["x"].max() > project.target_drift / 2  # and not by being far too strong
 
 
 def test_a_storey_that_its_own_devices_cannot_relieve_gets_an_empty_neighbour_filled():
