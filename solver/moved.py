@@ -23,6 +23,12 @@ MOVED: dict[str, dict[str, str]] = {
     "solver.analysis.columns": dict.fromkeys(
         ("common_columns", "whole_axial"), "solver.analysis.spans"
     ),
+    "seismogui.report.pages": {
+        **dict.fromkeys(("CHART_SIZE", "set_out"), "seismogui.report.writers.excel.layout"),
+        **dict.fromkeys(
+            ("Band", "Kind", "LINE", "MARGINS"), "seismogui.report.writers.excel.blocks"
+        ),
+    },
     "seismogui.report.drawings": dict.fromkeys(
         ("DOTS_PER_POINT", "size_of"), "seismogui.report.writers.raster"
     ),

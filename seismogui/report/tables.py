@@ -220,6 +220,7 @@ class Table:
     form: bool = False  # facts without headings, where an empty value is to be filled in by hand
     frame: str = ""  # the frame that it is of, if another frame's table may be just the same
     ranked: bool = False  # whether its rows of highest "ratio" are enough, where it is long
+    aside: bool = False  # whether the verdict's envelope leaves it no bearing on the design
 
     @property
     def row_count(self) -> int:

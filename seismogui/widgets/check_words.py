@@ -24,8 +24,8 @@ def _percent(share: float) -> str:
 
 def check_title(check: Check) -> str:
     if not check.direction:
-        return _(check.label)
-    return _("{check}, along {direction}").format(check=_(check.label), direction=check.direction)
+        return check.title
+    return _("{check}, along {direction}").format(check=check.title, direction=check.direction)
 
 
 def check_figures(check: Check, units: UnitSystem) -> str:

@@ -4,7 +4,7 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
-from solver.model.text import N_, Message, Spot
+from solver.model.text import N_, Message, Spot, _
 from solver.model.units import Quantity
 
 NOT_CHECKED_HERE, FOR_INFORMATION = N_("Not checked here"), N_("For information")
@@ -69,6 +69,7 @@ class Check(NamedTuple):
     proviso: str = ""  # a few words that stand beside the verdict if it passes
     firm: bool = False  # whether its doubt outlasts a mark as checked elsewhere
     instead: str = ""  # what it reads in place of "Passes", since nothing was checked
+    combined: bool = False  # whether its forces are the load combinations', and no history's
 
     @classmethod
     def unknown(
@@ -81,6 +82,12 @@ class Check(NamedTuple):
     def unopposed(self, words: str) -> "Check":
         """Return one that keeps no design from passing, and yet never reads as a pass itself."""
         return self._replace(doubt="", instead=words)
+
+    @property
+    def title(self) -> str:
+        """Its label, which says so if the forces are not those of the histories."""
+        name = _(self.label)
+        return _("{check} (load combinations)").format(check=name) if self.combined else name
 
     @property
     def outcome(self) -> Verdict | Message:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from solver.analysis.directions import along, directions_of, views_of
 from solver.codes.rule_sets import rules_of
-from solver.design.concrete.kinds import LEFT_UNCHECKED
+from solver.design.concrete.kinds import LEFT_UNCHECKED, Kind
 from solver.members import list_members
 from solver.model.checks import Check, Remedy, Verdict
 from solver.model.errors import SeismoError
@@ -38,8 +38,10 @@ def _mendable(check: Check) -> Check:
 def _concrete(view: Project) -> Iterator[Check]:
     from solver.design.concrete import concrete_checks
 
+    loaded = {kind.label for kind in Kind if not kind.is_detailing}
     try:
-        yield from (_mendable(c)._replace(spot=Spot("concrete")) for c in concrete_checks(view))
+        for check in map(_mendable, concrete_checks(view)):
+            yield check._replace(spot=Spot("concrete"), combined=check.label in loaded)
     except SeismoError as error:
         yield Check.unknown(_STRENGTHS, error.cause, Remedy.SHOW, Spot("concrete"))
 
@@ -57,7 +59,8 @@ def _any_steel(view: Project) -> Iterator[Check]:
     from solver.design.steel.checks import member_checks
 
     try:
-        yield from map(_mendable, member_checks(view)) if view.braced_steel is None else ()
+        for check in member_checks(view) if view.braced_steel is None else ():
+            yield _mendable(check)._replace(combined=True)
     except SeismoError as error:
         yield Check.unknown(_STRENGTHS, error.cause, Remedy.SHOW, Spot("steel"))
 

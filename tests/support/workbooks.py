@@ -46,3 +46,18 @@ def converted(paths, kind, folder):
     command = [program, profile, "--headless", "--convert-to", kind, "--outdir", folder / kind]
     subprocess.run([*command, *paths], check=True, capture_output=True, timeout=600)
     return [folder / kind / f"{path.stem}.{kind}" for path in paths]
+
+
+def printed_size(sheet):
+    """Return a sheet's smallest lettering on paper, in points, by its widths and page set-up.
+
+    A column's width counts digits of 10-point Arial, which are 5.56 points wide.
+    """
+    setup, margins = sheet.page_setup, sheet.page_margins
+    sides = {1: (612, 792), 9: (595, 842)}[setup.paperSize]
+    room = sides[setup.orientation == "landscape"] - 72 * (margins.left + margins.right)
+    first, *others = (5.56 * each.width for each in sheet.column_dimensions.values())
+    across = setup.fitToWidth
+    scale = min(1, across * room / (across * first + sum(others)))  # the first is repeated
+    sizes = [cell.font.sz for row in sheet.iter_rows() for cell in row if cell.value is not None]
+    return scale * min(*sizes, sheet.oddFooter.right.size)

@@ -4,7 +4,7 @@ These tests read the tables' cells, which may be costly. So they are made when a
 written, and not when its tables are listed.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from solver.model.checks import Verdict, judge
 from solver.model.text import _
 from solver.model.units import UnitSystem
 
-_FEW_ORDINATES, _MOST_RANKED, _FEW_HINGES = 20, 40, 10
+_FEW_ORDINATES, _MOST_RANKED, _FEW_HINGES = 20, 30, 10
 
 
 def is_ordinates(table: Table) -> bool:
@@ -50,7 +50,7 @@ def _governing_rows(table: Table) -> Table:
         "These are the {listed} highest ratios of {count}, of which {over} are above 1. “Include "
         "every table”, in the report's settings, gives the others."
     )
-    over = sum(judge(ratio, 1.0) is Verdict.FAILS for ratio in ratios)
+    over = sum(judge(ratio, 1.0) is Verdict.FAILS for ratio in ratios[~np.isnan(ratios)])
     return replace(table, columns=columns).saying(
         said.format(listed=len(rows), count=len(ratios), over=over)
     )
@@ -63,7 +63,7 @@ def _known_rows(table: Table) -> Table:
         known = [at for at, cell in enumerate(verdicts) if cell != word]
         if len(verdicts) - len(known) > _MOST_RANKED:
             said = _("Members of unknown strength are not listed.")
-            return table.with_rows(known).saying(said)
+            return replace(table.with_rows(known), ranked=False).saying(said)
     return table
 
 
@@ -87,10 +87,30 @@ def _without_sources(table: Table) -> Table:
     return replace(table.without(_("Source")), note=sentences(table.note, said))
 
 
-def _without_blanks(table: Table) -> Table:
-    """Leave out the columns of remarks that hold none."""
-    idle = (c.title for c in table.only(_("Remark"), _("Clause")).columns if not any(c.cells))
-    return table.without(*titles) if (titles := list(idle)) and not table.chart else table
+def _without_blanks(table: Table, units: UnitSystem) -> Table:
+    """Leave out the columns of remarks that hold none, and of properties that nothing has."""
+    idle = [c.title for c in table.only(_("Remark"), _("Clause")).columns if not any(c.cells)]
+    if table.title == _("Materials"):
+        unset = {_("Not given"), _("Not typed")}
+        columns = zip(table.columns, zip(*table.shown(units), strict=True), strict=True)
+        idle += [each.title for each, cells in columns if {cell.text for cell in cells} <= unset]
+    return table.without(*idle) if idle and not table.chart else table
+
+
+def _with_notes(table: Table, units: UnitSystem) -> Table:
+    """Give a remark that many rows repeat only once, in the table's note."""
+    for remarks in table.only(_("Remark")).columns if table.row_count > _FEW_ORDINATES else ():
+        texts = [row[0].text for row in table.only(remarks.title).shown(units)]
+        repeated = [text for text, count in Counter(texts).items() if text and count > 2]
+        marks = {t: _("See note {number}").format(number=n) for n, t in enumerate(repeated, 1)}
+        notes = (
+            _("Note {number}: {text}").format(number=number, text=text)
+            for number, text in enumerate(repeated, 1)
+        )
+        marked = remarks._replace(cells=[marks.get(text, text) for text in texts])
+        columns = [marked if each is remarks else each for each in table.columns]
+        return replace(table, columns=columns, note=sentences(table.note, *notes))
+    return table
 
 
 def abridged(tables: Iterable[Table], units: UnitSystem) -> list[Table]:
@@ -98,8 +118,8 @@ def abridged(tables: Iterable[Table], units: UnitSystem) -> list[Table]:
     alike: dict[object, list[Table]] = defaultdict(list)
     for at, table in enumerate(tables):
         if not _is_empty(table):
-            brief = _yielded_rows(_known_rows(_governing_rows(table)))
-            brief = _without_blanks(_without_sources(brief))
+            brief = _yielded_rows(_governing_rows(_known_rows(table)))
+            brief = _with_notes(_without_blanks(_without_sources(brief), units), units)
             alike[_content(table, units) if table.frame else at].append(brief)
     same = _("The same holds for: {frames}.")
     return [

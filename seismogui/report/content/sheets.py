@@ -34,7 +34,7 @@ from seismogui.report.content.nonlinear.yielding import (
 )
 from seismogui.report.content.outcome import verdict
 from seismogui.report.content.outcome.checks import (
-    check_sheets,
+    check_tables,
     checks_table,
     estimates_over,
     unjudged,
@@ -128,8 +128,8 @@ def _force_sheets(study: Study) -> list[Sheet]:
 
     bays, *others = added_forces.force_tables(forces_under(study.envelope, study.project))
     basis = _(
-        "Every device of both directions acts at once, with its largest force in any history of "
-        "any case, and no less than its strength at the upper bound, with hardening."
+        "All the devices act at once, each with its largest force in any history of any case, and "
+        "no less than its strength at the upper bound, with hardening."
     )
     return [Sheet(title, [each.saying(unfinished) for each in (bays.saying(basis), *others)])]
 
@@ -201,6 +201,8 @@ def comparison_sheets(study: Study) -> list[Sheet]:
     # The present design comes first, and an alternative may share its name.
     own = len(found.alternatives) - len(project.alternatives)
     cases = [c for at, c in enumerate(found.alternatives) if at < own or c.name not in hidden]
+    if not project.report.every_table:
+        cases[own:] = [c for c in cases[own:] if not comparisons.is_same(c, cases[own - 1])]
     compared = comparisons.cases_table(_("Alternatives"), cases)
     changes = [comparisons.changes_table(cases)] if cases[own:] else []
     sheets = [
@@ -298,6 +300,13 @@ def _idle_sections(study: Study) -> set[str]:
     return {key for key, is_idle in idle.items() if is_idle}
 
 
+def _without_asides(study: Study, sheet: Sheet) -> Sheet:
+    """Leave out what the envelope supersedes, for devices that no hand method has sized."""
+    if not (study.envelope and held_dampers(study.project)) or study.sizing:
+        return sheet
+    return sheet._replace(tables=[table for table in sheet.tables if not table.aside])
+
+
 def report_sheets(study: Study) -> list[Sheet]:
     """Return the summary, and the sheets of the sections that the project's report holds.
 
@@ -309,6 +318,13 @@ def report_sheets(study: Study) -> list[Sheet]:
     report = study.project.report
     chosen = set(SECTIONS) - set(report.without_sections)
     sheets = _sheets(study, chosen if report.every_table else chosen - _idle_sections(study))
+    sheets = sheets if report.every_table else [_without_asides(study, each) for each in sheets]
+    whole, sources = check_tables(study)
+    checks = Sheet(_("All checks"), [whole, sources])
+    for at, sheet in enumerate(sheets):
+        if sheet.title == _("Rules"):  # whose page has room for them
+            sheets[at] = sheet._replace(tables=[*sheet.tables, sources])
+            checks = checks._replace(tables=[whole])
     first = [sheet for sheet in sheets if sheet.title in (_("Device schedule"), _("Envelope"))]
     summary = Sheet(_("Summary"), list(summary_tables(study)))
-    return [summary, *first, *check_sheets(study), *sheets[len(first) :]]
+    return [summary, *first, checks, *sheets[len(first) :]]

@@ -20,6 +20,7 @@ from seismogui.report.language import completed
 from seismogui.report.tables import Sheet, Table, column
 from seismogui.report.writers.excel.formulas import unbound
 from seismogui.report.writers.excel.workbook import workbook_of
+from seismogui.widgets.check_words import check_text
 from solver.design.concrete import design_reinforcement
 from solver.design.concrete.kinds import Kind
 from solver.design.concrete.places import without_bars
@@ -37,7 +38,7 @@ from solver.project_file import save_project
 from solver.study import evaluate
 from solver.verdict import verdict_of, verified, with_members
 from tests.support.buildings import example, springs
-from tests.support.workbooks import cell_at, column_under, texts
+from tests.support.workbooks import cell_at, column_under, printed_size, texts
 
 NTC = example("castillo-2014").spectrum
 DASHPOT = Viscous(coefficient=2e6, exponent=1.0, support_stiffness=5e8)
@@ -106,7 +107,9 @@ def test_the_assumptions_are_those_of_the_verdict_s_histories(book):
 
 
 def test_every_force_at_the_foot_says_which_table_governs(damped):
-    tables = tables_of(report_sheets(damped))
+    assert "Axial force in first-storey columns" not in tables_of(report_sheets(damped))
+    whole = replace(damped.project, report=replace(damped.project.report, every_table=True))
+    tables = tables_of(report_sheets(replace(damped, project=whole)))
     assert "govern the foundation" in tables["Foundation reactions"].note
     for title in (
         "Reactions: Design earthquake E",
@@ -166,9 +169,9 @@ def test_a_long_working_keeps_its_highest_ratios_with_their_formulas():
     ]
     units = springs(1e7).unit_system
     (short,) = abridged([Table(title="T", columns=columns, ranked=True)], units)
-    assert short.columns[0].cells == [each for each in demands if each >= 60]
-    assert "40 highest ratios of 100, of which 49 are above 1" in short.note
-    assert short.columns[1].live_at(39).formula and not unbound([Sheet("S", [short])], units)
+    assert short.columns[0].cells == [each for each in demands if each >= 70]
+    assert "30 highest ratios of 100, of which 49 are above 1" in short.note
+    assert short.columns[1].live_at(29).formula and not unbound([Sheet("S", [short])], units)
 
 
 def test_a_note_speaks_only_of_what_the_model_has(damped):
@@ -253,7 +256,7 @@ def test_a_slightly_wider_table_stays_on_its_sheet():
     study = evaluate(springs(1e7))
     sheets = [
         Sheet("First", [wide(2)]),
-        Sheet("Near", [wide(12), wide(13)]),
+        Sheet("Near", [wide(11), wide(12)]),
         Sheet("Far", [wide(2), wide(15)]),
     ]
     assert book_of(study, sheets).sheetnames == ["First", "Near", "Far", "Far 2"]
@@ -310,3 +313,19 @@ def test_the_motions_strength_reads_the_same_in_its_cell_and_its_sentence(damped
         own = reach._replace(shares=np.full_like(reach.shares, least))
         assert f"is {read} of" in str(own.finding)
         assert SI.describe(Measure(own.stated, Quantity.SHARE)) == read
+
+
+def test_a_check_under_the_load_combinations_says_so_in_window_and_on_paper(damped, book):
+    checks = [check for check in verdict_of(damped).checks if check.group == "members"]
+    strengths = {kind.label for kind in Kind if kind.strength}
+    combined = [c for c in checks if c.spot.topic == "concrete" and c.label in strengths]
+    assert combined and not any(c.combined for c in checks if c.spot.topic == "members")
+    for check in combined:
+        name = f"{check.label} (load combinations)"
+        assert check_text(check, damped.project.unit_system).startswith(name)
+        assert name in column_under(book["All checks"], "Check")
+
+
+def test_every_page_of_a_design_is_legible(book):
+    summary, *others = (printed_size(sheet) for sheet in book if sheet.sheet_state == "visible")
+    assert summary >= 8 and min(others) >= 7

@@ -54,7 +54,10 @@ def test_every_sheet_is_there_with_native_charts(write, tmp_path, project):
         ]
     assert len(charts) >= 4
     assert all(chart.count('<delete val="0"') == 2 for chart in charts)
-    assert all(chart.count("<title>") == 3 and "<numCache>" in chart for chart in charts)
+    assert all("<numCache>" in chart for chart in charts)
+    for chart in (chart for sheet in book for chart in sheet._charts):
+        assert chart.x_axis.title and chart.y_axis.title
+        assert bool(chart.title) != bool(chart.anchor._from.col)  # or its table's is above it
     assert len(book["Drawings"]._images) == 1 + len({each.frame for each in project.placements})
     assert not [text for text in texts(book) if "{" in text or "_" in text]
 
@@ -98,7 +101,7 @@ def test_weak_motions_fail_the_summary_and_no_other_sheet_passes_them(tmp_path):
     record = Record(dt=ground.dt, samples=samples, scaling="period", factor=0.25)
     project = springs(2e7, records={"R": record}, target_drift=0.02)
     alternatives = dict.fromkeys(("Kept", "Bare"), Alternative.of(project))
-    report = Report(without_alternatives=("Bare",))
+    report = Report(without_alternatives=("Bare",), every_table=True)
     project = replace(project, alternatives=alternatives, report=report)
     write_workbook(with_records(evaluate(project)), tmp_path / "book.xlsx")
     book = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True)
@@ -241,7 +244,7 @@ def test_residue_shows_as_zero_and_no_number_is_lost():
     values = [1e-17, -3e-16, 0.25, float("inf"), float("nan")]
     sheet = book_of([storeys(5, values=values)]).worksheets[1]
     assert column_under(sheet, "Value") == [0, 0, 0.25, "∞", "—"]
-    assert cell_at(sheet, 0.25).number_format.startswith("0.0000_")
+    assert cell_at(sheet, 0.25).number_format == "0.0000"
 
 
 def test_users_text_stays_text(write, tmp_path):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from seismogui.report.content.outcome.verdict import (
     check_title,
+    check_titles,
     figure_columns,
     finding,
     where_it_governs,
@@ -57,13 +58,21 @@ def checks_table(title: str, checks: Sequence[Check], project: Project) -> Table
     kept = [check for check in checks if check not in spared]
     cited = ((_(c.label), _(c.source)) for c in kept if c.source and c.group not in WITH_CRITERIA)
     others = _("The workbook lists the other checks, none of which fails.")
+    places, doubt = [*map(where_it_governs, kept)], ""
+    doubts = [check.doubt for check in kept if check.verdict is Verdict.DOUBTFUL]
+    if len(doubts) > 2 and len(set(doubts)) == 1 and doubts[0].endswith("."):  # say it once
+        places = [
+            check.detail if check.verdict is Verdict.DOUBTFUL else place
+            for check, place in zip(kept, places, strict=True)
+        ]
+        doubt = _("Why some are not confirmed: {why}").format(why=_(doubts[0]))
     table = Table(
         title=title,
-        note=sentences(others * (len(kept) < len(checks)), sources_of(cited)),
+        note=sentences(doubt, others * (len(kept) < len(checks)), sources_of(cited)),
         columns=[
             column(_("Check"), _TEXT, map(check_title, kept)),
             *figure_columns(kept, project),
-            column(_("Where it governs"), _TEXT, map(where_it_governs, kept)),
+            column(_("Where it governs"), _TEXT, places),
         ],
     )
     return table.with_rows(range(len(kept)))
@@ -91,8 +100,7 @@ def provisos(checks: Iterable[Check]) -> list[Message]:
 def standing(group: Group) -> Message:
     """Say how a group fares, by its governing check."""
     if failing := [check for check in group.checks if check.verdict is Verdict.FAILS]:
-        names = dict.fromkeys(map(check_title, failing))
-        return Message("The design fails these checks: {checks}.", checks="; ".join(names))
+        return Message("The design fails these checks: {checks}.", checks=check_titles(failing))
     if group.verdict is Verdict.DOUBTFUL:
         said = [Message("No check fails, but the result is not confirmed.")]
         said = said if measured(group.checks) else [Message("This is not confirmed.")]

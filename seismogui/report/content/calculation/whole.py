@@ -12,7 +12,12 @@ from seismogui.report.content.calculation.findings import (
 )
 from seismogui.report.content.calculation.structure import jackets_in_brief, structure_chapter
 from seismogui.report.content.outcome.summary import all_warnings, project_name, report_date
-from seismogui.report.content.outcome.verdict import check_title, figure_columns, is_left_to_others
+from seismogui.report.content.outcome.verdict import (
+    check_title,
+    check_titles,
+    figure_columns,
+    is_left_to_others,
+)
 from seismogui.report.story import Block, Heading, Paragraph, Signatures, Story, item, shown
 from seismogui.report.tables import Table, column
 from solver.codes.rule_sets import rule_set_of
@@ -114,10 +119,9 @@ def _summary(study: Study) -> Iterator[Block]:
 
 def _unchecked(study: Study) -> Iterator[str | Message]:
     for group in _groups(study):
-        doubts = (check for check in group.checks if check.verdict is Verdict.DOUBTFUL)
-        if names := list(dict.fromkeys(map(check_title, doubts))):
+        if doubts := [check for check in group.checks if check.verdict is Verdict.DOUBTFUL]:
             yield Message(
-                "{group}, not confirmed: {checks}.", group=group.title, checks="; ".join(names)
+                "{group}, not confirmed: {checks}.", group=group.title, checks=check_titles(doubts)
             )
         others = (check for check in group.checks if is_left_to_others(check) and check.proviso)
         yield from (f"{check_title(check)}." for check in others)

@@ -90,9 +90,12 @@ def gussets_table(study: Study) -> Table:
 def _checks(study: Study, reviews: Mapping[str, Review]) -> Table:
     marks = [name for name, review in reviews.items() for _finding in review.findings]
     rows = [finding for review in reviews.values() for finding in review.findings.values()]
+    note = _("Each in the place where it governs. Forces are those in one brace.")
+    if any(review.support.section is None for review in reviews.values()):  # it is its own brace
+        note += " " + _("A restrained brace's compression is β times its design force.")
     return Table(
         title=_("Checks of the supports"),
-        note=_("Each in the place where it governs. Forces are those in one brace."),
+        note=note,
         columns=[
             column(_("Mark"), _TEXT, marks),
             column(_("Check"), _TEXT, (_(row.label) for row in rows)),

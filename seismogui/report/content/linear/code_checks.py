@@ -176,10 +176,15 @@ def _regularity(each: Direction) -> Table:
         (_("Torsion"), ratios.twisted),
     )
     storeys = range(1, len(ratios.stiffness) + 1)
-    flags = (", ".join(name for name, found in names if s in found) or _("None") for s in storeys)
+    flags = (
+        ", ".join(name for name, found in names if s in found) or _("None found") for s in storeys
+    )
     return Table(
         title=_titled(_("Regularity"), each.name),
-        note=_(ratios.limits.source),
+        note=_(
+            "{source}. V/Δ is that of the modal response under the design earthquake, so it "
+            "differs from that of the stability index."
+        ).format(source=_(ratios.limits.source)),
         columns=[
             storey_column(storeys),
             column(_("Shear over drift"), Quantity.STIFFNESS, ratios.stiffness),

@@ -209,6 +209,11 @@ def forces_table(
             "positive, and so is a moment that presses the face towards axis 2 or 3. A pier's "
             "forces are the sum over its walls."
         ) + listing_note(project) * (only is None)
+    if any(each.damper.layout == "chevron" for each in held_dampers(project)):
+        note += " " + _(
+            "The checks of the members add the local forces of a device on a chevron, so theirs "
+            "may be larger."
+        )
     title = f"{group_names(project)[placement]}: {case.label}"
     columns = partial(_force_columns, project, placement, case, only)
     return Table(title=title, note=note, columns=Deferred(columns)).saying(missing_gravity(project))

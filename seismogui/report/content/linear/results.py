@@ -175,6 +175,7 @@ def drift_tables(study: Study) -> Iterator[Table]:
     )
     yield Table(
         title=_("Static response"),
+        aside=True,
         note=_(
             "Floor forces F = V·W·z / Σ(W·z), where V is the whole weight times the spectral "
             "ordinate of the fundamental mode. {model}"

@@ -1,6 +1,7 @@
 """The tables of the plan: centres, torsion, and each frame's and wall's share of the earthquake."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -124,6 +125,7 @@ def _twist(project: Project, code: CodeAnalysis) -> Table:
     )
     return Table(
         title=_("Floor motions, static method"),
+        aside=True,
         note=_(
             "At the centres of mass, under the forces along {direction}, without added torsion."
         ).format(direction=each.name),
@@ -153,7 +155,10 @@ def sharing_sheets(study: Study) -> list[Sheet]:
         tables = [
             *_static_shares(project, code),
             *_design_values(project, code, _("modal"), lambda: code.modal),
-            *_design_values(project, code, _("static"), lambda: code.static),
+            *(
+                replace(each, aside=True)
+                for each in _design_values(project, code, _("static"), lambda: code.static)
+            ),
         ]
         sheets.append(Sheet(_("Frame shares"), tables))
     return sheets

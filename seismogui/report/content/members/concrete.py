@@ -305,7 +305,10 @@ def quantity_table(project: Project) -> Table:
         ]
         return facts("", rows).columns
 
-    note = _("The beams and columns of every frame, without laps, hooks, slabs or walls.")
+    note = _(
+        "The beams and columns of every frame, without laps, hooks, slabs or walls. The steel is "
+        "only that of the members whose bars are given."
+    )
     return Table(title=_("Quantities"), note=note, columns=Deferred(make))
 
 
@@ -365,9 +368,10 @@ def concrete_sheets(study: Study) -> list[Sheet]:
         listing_note(project),
     )
     copies = copies if project.placements else _("A column is listed for its worse plane.")
+    worst = _("The worst of each kind, which is not confirmed while any member's is not.")
     summary = [
         _settings(project),
-        table(_("Governing concrete checks"), governing_columns, _("The worst of each kind.")),
+        table(_("Governing concrete checks"), governing_columns, worst),
         Table(title=_("Concrete warnings"), columns=Deferred(lambda: _caution_columns(results()))),
         Table(
             title=_("Members not checked"), columns=Deferred(lambda: omission_columns(results()))

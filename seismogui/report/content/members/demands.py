@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -171,7 +172,7 @@ def ratios_table(study: Study) -> Table:
         return [
             column(_("Member"), _TEXT, (name_of(found.members, at) for at in members)),
             column(_("Section"), _TEXT, (found.members.members[at].section for at in members)),
-            column(_("Ratio"), _NUMBER, worst),
+            column(_("Ratio"), _NUMBER, worst, name="ratio"),
             column(_("Verdict"), _TEXT, verdicts),
             *(
                 column(_(title), _NUMBER, (r if r > SLIGHT else None for r in cells.tolist()))
@@ -186,7 +187,8 @@ def ratios_table(study: Study) -> Table:
     )
     if not study.project.yielding.enabled:
         about += " " + _("Above 1 it fails another check, “{check}”.").format(check=_(ELASTIC))
-    return _table(study, _("Ratios of the members"), about + listing_note(study.project), columns)
+    table = _table(study, _("Ratios of the members"), about + listing_note(study.project), columns)
+    return replace(table, ranked=not study.project.report.every_member)
 
 
 def member_sheets(study: Study) -> list[Sheet]:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from seismogui.report.content.nonlinear.histories import one_case
 from seismogui.report.tables import Chart, Column, Live, Table, column, storey_column
 from solver.model.frames import Beam
@@ -152,6 +154,15 @@ def cases_table(title: str, cases: Sequence[Case], *, yielding: bool = False) ->
             *_problems(cases),
         ],
     )
+
+
+def is_same(case: Case, other: Case) -> bool:
+    """Whether two cases respond alike, as a design does that was kept and not changed since."""
+    one, two = case.figures, other.figures
+    if one is None or two is None:
+        return False
+    pairs = (one.drift_ratio, two.drift_ratio), (one.storey_shear, two.storey_shear)
+    return all(a.shape == b.shape and np.allclose(a, b, rtol=1e-6, atol=0) for a, b in pairs)
 
 
 def changes_table(cases: Sequence[Case]) -> Table:

@@ -159,6 +159,7 @@ def devices_table(suite: Suite, details: Details, motion: int | None = None) -> 
     about = _("One device of each place. Ductility is stroke over yield force ÷ stiffness.")
     return Table(
         title=_("Device response"),
+        aside=True,
         note=f"{_scope(suite, motion)} {about}" if slots else _("The model has no devices."),
         columns=[
             storey_column(slot.place.storey for slot in slots),
@@ -243,6 +244,7 @@ def sways_table(suite: Suite, details: Details, target: float, motion: int | Non
     )
     return Table(
         title=_("Displacement envelopes"),
+        aside=True,
         note=_(
             "Each floor's extremes relative to the ground, at its centre of mass. The target line "
             "is the target drift times the elevation."
@@ -268,6 +270,7 @@ def feet_table(suite: Suite, details: Details, motion: int | None = None) -> Tab
     tension = column(_("In tension"), _TEXT, (_("Yes") if each > 0 else _("No") for each in most))
     return Table(
         title=title,
+        aside=True,
         note=sentences(
             one_case(suite.project.direction),
             _("Tension is positive."),
@@ -303,6 +306,7 @@ def coefficients_table(suite: Suite, details: Details) -> Table:
         ]
     return Table(
         title=_("Seismic coefficient"),
+        aside=True,
         note=_(
             "The peak base shear over the seismic weight. The design coefficient is the ordinate "
             "at the building's period, with all the code's reductions."

@@ -14,7 +14,7 @@ from seismogui.report.content.outcome.verdict import (
     figure_columns,
     where_it_governs,
 )
-from seismogui.report.tables import Column, Deferred, Live, Sheet, Table, column
+from seismogui.report.tables import Column, Deferred, Live, Table, column
 from solver.model.checks import Check, Remedy, Verdict
 from solver.model.text import _
 from solver.model.units import Quantity
@@ -139,15 +139,14 @@ def _source_columns(study: Study) -> list[Column]:
     return [column(_("Sources of the checks"), _TEXT, lines)]
 
 
-def check_sheets(study: Study) -> list[Sheet]:
-    """Return the whole list, which the summary's formulas read."""
+def check_tables(study: Study) -> tuple[Table, Table]:
+    """Return the whole list, which the summary's formulas read, and its sources."""
     whole = cache(partial(with_members, study))
     columns = Deferred(lambda: linked_checks(whole()).columns)
-    tables = [
+    return (
         Table(title=_("All checks"), note=_(CHECKS_NOTE), columns=columns),
         Table(title=_("Sources of the checks"), columns=Deferred(lambda: _source_columns(whole()))),
-    ]
-    return [Sheet(_("All checks"), tables)]
+    )
 
 
 def estimates_over(study: Study) -> list[str]:

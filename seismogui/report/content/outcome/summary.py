@@ -14,8 +14,8 @@ from seismogui.report.content.nonlinear.yielding import (
     only_the_verdict_yields,
 )
 from seismogui.report.content.outcome.checks import estimates_over, leading_checks, linked_checks
-from seismogui.report.content.outcome.verdict import CHECKS_NOTE
-from seismogui.report.tables import Cell, Deferred, Fact, Table, column, facts, prose
+from seismogui.report.content.outcome.verdict import CHECKS_NOTE, check_title, where_it_governs
+from seismogui.report.tables import Cell, Column, Deferred, Fact, Table, column, facts, prose
 from solver.design.braced_steel.design import steel_warnings
 from solver.design.concrete.checks import check_concrete, is_reinforced
 from solver.design.stiffness_ratio import findings
@@ -97,6 +97,8 @@ def _verdict_rows(study: Study, warnings: int) -> Iterator[tuple[str, Cell] | Fa
     if any(ratios) and all(map(isfinite, ratios)):
         largest = Measure(max(ratios), Quantity.NUMBER)
         yield Fact(_("Largest ratio"), largest, formula="max(every_ratio)")
+        worst = next(c for c in judgement.checks if c.measured and c.ratio == largest.value)
+        yield _("Its check"), check_title(worst)
     yield Fact(_("Warnings to read"), Measure(warnings, Quantity.COUNT))
     if over := estimates_over(study):
         said = _("These estimates are over their limits, but are no part of the verdict: {names}.")
@@ -177,6 +179,16 @@ def _building(study: Study) -> Table:
     return facts(_("Building"), rows, note=note.format(direction=project.direction))
 
 
+def _places(study: Study) -> list[Column]:
+    """These sentences stand apart from the figures, beside which they would be too narrow."""
+    said = [
+        Message("{check}: {detail}", check=check_title(check), detail=detail)
+        for check in leading_checks(study)
+        if (detail := where_it_governs(check))
+    ]
+    return [column(_("Where each check governs"), _TEXT, said)]
+
+
 def summary_tables(study: Study) -> Iterator[Table]:
     """Yield the tables. The slow checks are worked out once, when a table first needs them."""
     whole = cache(partial(with_members, study))
@@ -190,8 +202,9 @@ def summary_tables(study: Study) -> Iterator[Table]:
     yield Table(
         title=_("Checks"),
         note=_(CHECKS_NOTE),
-        columns=Deferred(lambda: linked_checks(whole(), leading_checks(whole())).columns),
+        columns=Deferred(lambda: linked_checks(whole(), leading_checks(whole())).columns[:-1]),
     )
+    yield Table(title=_("Where each check governs"), columns=Deferred(lambda: _places(whole())))
     if study.design:
         title = _("Hand design, a draft") if study.unapplied else _("Hand design")
         yield prose(title, [study.design.explanation]).saying(

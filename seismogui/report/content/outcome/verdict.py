@@ -154,7 +154,19 @@ def where_it_governs(check: Check) -> Message | None:
 
 
 def check_title(check: Check) -> str:
-    return ", ".join(filter(None, (_(check.label), check.direction)))
+    return ", ".join(filter(None, (check.title, check.direction)))
+
+
+def check_titles(checks: Sequence[Check]) -> str:
+    """List some checks, with those of the load combinations together."""
+
+    def listed(*, combined: bool) -> str:
+        own = (c._replace(combined=False) for c in checks if c.combined == combined)
+        return "; ".join(dict.fromkeys(map(check_title, own)))
+
+    others, combined = listed(combined=False), listed(combined=True)
+    combined = combined and _("under the load combinations: {checks}").format(checks=combined)
+    return "; ".join(filter(None, (others, combined)))
 
 
 def finding(check: Check) -> Message:
@@ -179,7 +191,7 @@ def verdict_table(study: Study) -> Table:
         note=_(CHECKS_NOTE),
         columns=[
             verdicts,  # first, since a small screen hides the last columns
-            column(_("Check"), _TEXT, (_(check.label) for check in checks)),
+            column(_("Check"), _TEXT, (check.title for check in checks)),
             column(_("Direction"), _TEXT, (check.direction for check in checks)),
             *figures,
             column(_("Group"), _TEXT, (_(GROUPS[check.group]) for check in checks)),

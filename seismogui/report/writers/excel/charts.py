@@ -23,16 +23,17 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 
 from seismogui.report.tables import Shown
 from seismogui.report.writers.excel.formulas import Placed
-from seismogui.report.writers.excel.styles import literal
+from seismogui.report.writers.excel.styles import LETTERING, literal
 from solver.model.units import Quantity, UnitSystem
 
+_TICK_ROOM = 60.0  # points of a chart's width to each number along it
 _PENS = (
     ("1F6FB5", "solid"),
     ("D9730D", "dash"),
-    ("1B7A3D", "solid"),
+    ("1B7A3D", "lgDash"),
     ("C0262D", "sysDot"),
     ("5F6B7A", "dashDot"),
-    ("7A3DB8", "lgDash"),
+    ("7A3DB8", "solid"),
 )
 
 
@@ -46,20 +47,32 @@ def _fill(source: Any, cells: Sequence[Shown]) -> None:
     source.numRef.numCache = NumData(ptCount=len(cells), pt=points)
 
 
-def _lettering(points: int, *, bold: bool = False) -> ParagraphProperties:
-    face = CharacterProperties(sz=100 * points, b=bold, latin=Font(typeface="Arial"))
+def _lettering(*, bold: bool = False) -> ParagraphProperties:
+    face = CharacterProperties(sz=100 * LETTERING, b=bold, latin=Font(typeface="Arial"))
     return ParagraphProperties(defRPr=face)
 
 
-def _title(text: str, points: int, *, bold: bool = False) -> Title:
-    lettering = _lettering(points, bold=bold)
+def _title(text: str, *, bold: bool = False) -> Title:
+    lettering = _lettering(bold=bold)
     run = RegularTextRun(rPr=lettering.defRPr, t=literal(text))
     return Title(tx=Text(rich=RichText(p=[Paragraph(pPr=lettering, r=[run])])), overlay=False)
 
 
+def _step(span: float, most: float) -> float:
+    """Return the least round step that parts a span into no more than so many."""
+    power = 10.0 ** math.floor(math.log10(span / most))
+    return next(each * power for each in (1, 2, 5, 10, 20) if each * power * most >= span)
+
+
 def native_chart(
-    placed: Placed, rows: Sequence[Sequence[Shown]], units: UnitSystem, size: Sequence[float]
+    placed: Placed,
+    rows: Sequence[Sequence[Shown]],
+    units: UnitSystem,
+    size: Sequence[float],
+    *,
+    titled: bool = True,
 ) -> ScatterChart:
+    """One that stands beside its table needs no title of its own, and has no room for it."""
     table = placed.table
     assert table.chart is not None
     described, headings = table.chart, table.headings(units)
@@ -70,15 +83,18 @@ def native_chart(
         return Reference(range_string=f"{quote_sheetname(placed.sheet)}!{span}")
 
     chart = ScatterChart(scatterStyle="lineMarker")
-    chart.title, chart.roundedCorners = _title(table.title, 10, bold=True), False
+    chart.title = _title(table.title, bold=True) if titled else None
+    chart.roundedCorners = False
     chart.width, chart.height = (side * 2.54 / 72 for side in size)  # type: ignore[assignment]
     for order, index in enumerate(described.series):
         up, along = (0, index) if described.profile else (index, 0)
         series = Series(cells(up), cells(along), title=literal(table.columns[index].title))
         _fill(series.yVal, [row[up] for row in rows])
         _fill(series.xVal, [row[along] for row in rows])
+        # Curves that coincide still show: the later ones are broken, and broader than the first.
+        width = 28000 if order else 18000
         colour, dash = _PENS[order % len(_PENS)]
-        line = LineProperties(solidFill=colour, prstDash=dash, w=22000)  # type: ignore[arg-type]
+        line = LineProperties(solidFill=colour, prstDash=dash, w=width)  # type: ignore[arg-type]
         series.graphicalProperties = GraphicalProperties(ln=line)
         series.marker.symbol, series.smooth = "circle" if len(rows) == 1 else "none", False
         chart.series.append(series)
@@ -88,10 +104,10 @@ def native_chart(
     base, values = (
         (chart.y_axis, chart.x_axis) if described.profile else (chart.x_axis, chart.y_axis)
     )
-    base.title = _title(headings[0], 9)
+    base.title = _title(headings[0])
     quantity = table.columns[described.series[0]].quantity
-    values.title = _title(units.heading(described.value_title, quantity), 9)
-    small = RichText(p=[Paragraph(pPr=_lettering(8))])
+    values.title = _title(units.heading(described.value_title, quantity))
+    small = RichText(p=[Paragraph(pPr=_lettering())])
     if table.columns[0].quantity is Quantity.COUNT:
         base.majorUnit = next(s for s in (1, 2, 5, 10, len(rows)) if 13 * s >= len(rows))
     for axis in (base, values):
@@ -100,9 +116,12 @@ def native_chart(
         axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill="E1E5EA")))
         axis.txPr = small
     chart.x_axis.axPos = "b"
-    drawn = (row[at].value for row in rows for at in described.series)
-    if all(isinstance(value, str) or value >= 0 for value in drawn):
+    shown = (row[at].value for row in rows for at in described.series)
+    drawn = [0.0, *(each for each in shown if not isinstance(each, str) and math.isfinite(each))]
+    if min(drawn) >= 0:
         values.scaling.min = 0
+    if described.profile and max(drawn) > min(drawn):
+        values.majorUnit = _step(max(drawn) - min(drawn), size[0] / _TICK_ROOM)
     several = len(described.series) > 1
     chart.legend = Legend(legendPos="b", overlay=False, txPr=small) if several else None
     return chart

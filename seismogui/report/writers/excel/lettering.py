@@ -8,6 +8,7 @@ from seismogui.report.writers.raster import text_width
 BOLD = 1.09  # how much wider such letters are
 _SLACK = 1.05  # since programs differ in how wide they draw a word
 PADDING = 2  # of a cell, with its indent
+SPARED = 0.8  # of that, by a column of numbers, which has no indent
 
 
 @lru_cache(maxsize=512)
@@ -22,6 +23,7 @@ def width_of(text: str) -> float:
     return _SLACK * sum(map(_letter, text))
 
 
+@lru_cache(maxsize=8192)
 def lines_of(text: str, width: float, size: float = 1.0) -> int:
     """Count the lines that text wraps into, in a cell of some width and with letters of a size."""
     room = max(1.0, width - PADDING) / size
@@ -37,10 +39,14 @@ def lines_of(text: str, width: float, size: float = 1.0) -> int:
     return lines
 
 
+def longest_word(text: str) -> float:
+    return max(map(width_of, text.split(" ")))
+
+
 @lru_cache(maxsize=1024)
-def heading_width(heading: str) -> int:
-    """Return the least room in which a heading takes three lines, with no word broken."""
-    width = math.ceil(BOLD * max(map(width_of, heading.split(" "))))
-    while lines_of(heading, width + PADDING, BOLD) > 3:
+def heading_width(heading: str, lines: int) -> float:
+    """Return the least room in which a heading takes some lines, with no word broken."""
+    width = math.ceil(2 * BOLD * longest_word(heading)) / 2
+    while lines_of(heading, width + PADDING, BOLD) > lines:
         width += 1
     return width

@@ -11,7 +11,8 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from seismogui.report.tables import printable
 from solver.model.checks import Verdict
 
-font = partial(Font, name="Arial", size=10, family=2)
+LETTERING = 10  # points. Nothing is smaller, so a page's scale says how legible all of it is
+font = partial(Font, name="Arial", size=LETTERING, family=2)
 _NAVY, _MUTED = "1F3A5F", "555F6B"
 # The ink and the ground of each verdict.
 VERDICT_COLOURS = {
@@ -26,11 +27,12 @@ _LOOKS: dict[str, dict[str, Any]] = {
         "border": Border(bottom=Side(style="medium", color=_NAVY)),
     },
     "title": {"font": font(bold=True, size=11, color=_NAVY)},
-    "note": {"font": font(size=9, color=_MUTED)},
+    "note": {"font": font(color=_MUTED)},
     "prose": {"font": font()},
     "headings": {
         "font": font(bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor=_NAVY),
+        "border": Border(right=Side(style="thin", color="FFFFFF")),
     },
     "text": {"font": font(), "border": _RULE},
     "label": {"font": font(color=_MUTED), "border": _RULE},
@@ -53,6 +55,7 @@ class Style(NamedTuple):
     side: str = "left"
     wraps: bool = False
     decimals: int | None = None
+    turned: bool = False  # reads upward
     quoted: bool = False  # text that Excel would take for a formula, once it is edited
 
 
@@ -71,15 +74,18 @@ class Styles:
         paragraph = style.look in ("note", "prose")
         flush = paragraph or style.look in ("banner", "title")
         cell.alignment = Alignment(
-            horizontal=style.side,
-            vertical="top" if paragraph else "center",
+            horizontal="center" if style.turned else style.side,
+            vertical="top" if paragraph else "bottom" if style.turned else "center",
+            text_rotation=90 * style.turned,
             wrap_text=style.wraps,
-            indent=int(not flush and style.decimals is None),
+            indent=int(
+                not (flush or style.turned) and style.side == "left" and style.decimals is None
+            ),
         )
         if style.decimals is not None:
             # LibreOffice drops the indent of some numbers, so the format pads them instead.
             digits = f"0.{'0' * style.decimals}".rstrip(".")
-            cell.number_format = f"{digits}_W" if style.side == "right" else f"_W{digits}"
+            cell.number_format = digits if style.side == "right" else f"_W{digits}"
         cell.quotePrefix = style.quoted
         self._built[style] = copy(cell._style)
 

@@ -14,8 +14,10 @@ from seismogui.report.content.outcome.summary import project_name
 from seismogui.report.content.sheets import as_reported, report_sheets
 from seismogui.report.language import speaking
 from seismogui.report.tables import Live, Sheet, Table, column, facts, watched_by
+from seismogui.report.writers.excel.blocks import Page
 from seismogui.report.writers.excel.formulas import Formulas
-from seismogui.report.writers.excel.pages import Page, append, pages_of, set_out
+from seismogui.report.writers.excel.layout import set_out
+from seismogui.report.writers.excel.pages import append, pages_of
 from seismogui.report.writers.excel.stored_values import with_values
 from seismogui.report.writers.excel.styles import Styles, font, literal
 from seismogui.report.writers.excel.worksheet import SheetWriter
@@ -27,7 +29,7 @@ from solver.model.units import Quantity
 from solver.study import Study
 
 Progress = Callable[[float], None]
-_LISTED = 4  # of a worksheet's tables, in the contents
+_LISTED = 2  # of a worksheet's tables, in the contents
 
 
 def _reason(error: Exception) -> str:
@@ -59,7 +61,11 @@ def workbook_of(
     units = project.unit_system
     with watched_by(lambda _share: progress(0.05)):
         pages, tables = pages_of(
-            sheets, units, lambda share: progress(0.4 * share), whole=project.report.every_table
+            sheets,
+            units,
+            lambda share: progress(0.4 * share),
+            whole=project.report.every_table,
+            paper=project.report.paper,
         )
     tables += [
         append(pages[0], table, units)
@@ -109,7 +115,9 @@ def _key() -> Table:
 def _contents(pages: Sequence[Page]) -> Table:
     def held(page: Page) -> str:
         titles = [block.table.title for block in page.blocks]
-        more = [_("and {count} more").format(count=len(titles) - _LISTED)] * (len(titles) > _LISTED)
+        if len(titles) <= _LISTED + 1:
+            return "; ".join(titles)
+        more = [_("and {count} more").format(count=len(titles) - _LISTED)]
         return "; ".join(titles[:_LISTED] + more)
 
     names = column(_("Sheet"), Quantity.TEXT, (page.name for page in pages[1:]))

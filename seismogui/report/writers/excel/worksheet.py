@@ -21,10 +21,16 @@ from seismogui import __version__
 from seismogui.report.content.outcome.summary import project_name, report_date
 from seismogui.report.expressions import quoted
 from seismogui.report.tables import Live
+from seismogui.report.writers.excel.blocks import MARGINS, Band, Block, Page
 from seismogui.report.writers.excel.charts import native_chart
 from seismogui.report.writers.excel.formulas import Formulas
-from seismogui.report.writers.excel.pages import MARGINS, Band, Block, Page
-from seismogui.report.writers.excel.styles import VERDICT_COLOURS, Style, Styles, margin_text
+from seismogui.report.writers.excel.styles import (
+    LETTERING,
+    VERDICT_COLOURS,
+    Style,
+    Styles,
+    margin_text,
+)
 from solver.model.project import Project
 from solver.model.text import _
 from solver.model.units import Quantity
@@ -61,7 +67,7 @@ class SheetWriter:
                 self._band(band, band.block)
         sheet.sheet_view.showGridLines = False
         sheet.sheet_state = "hidden" if page.hidden else "visible"
-        wide = page.long and page.landscape
+        wide = page.held > 1 and page.landscape
         sheet.freeze_panes = f"{'B' if wide else 'A'}{page.held + 1}"
         if not page.hidden:  # LibreOffice prints even a hidden sheet that has a print area
             self._set_up_printing()
@@ -89,7 +95,7 @@ class SheetWriter:
         placed, units = block.placed, self._project.unit_system
         if band.chart:
             index, *size = band.chart
-            chart = native_chart(placed, block.rows, units, size)
+            chart = native_chart(placed, block.rows, units, size, titled=band.kind == "chart")
             self.sheet.add_chart(chart, f"{get_column_letter(index + 1)}{self._row}")
         match band.kind:
             case "title":
@@ -110,7 +116,7 @@ class SheetWriter:
                 self._merge(0, self._page.text_columns)
             case "headings":
                 for index, heading in enumerate(block.headings):
-                    style = Style("headings", self._sides[index], wraps=True)
+                    style = Style("headings", self._sides[index], wraps=True, turned=block.turned)
                     self._styles.write_text(self._cell(index), heading, style)
                 self._run_on(band, style)
             case "cells":
@@ -125,8 +131,7 @@ class SheetWriter:
     def _begin_grid(self, block: Block) -> None:
         self._sides = []
         for index, cells in enumerate(zip(*block.rows, strict=True)):
-            numeric = not block.table.form and any(not isinstance(c.value, str) for c in cells)
-            self._sides.append("right" if numeric else "left")
+            self._sides.append("right" if block.numeric[index] else "left")
             if any(cell.verdict for cell in cells):
                 self._colour_verdicts(block, index)
 
@@ -189,9 +194,10 @@ class SheetWriter:
 
     def _run_on(self, band: Band, style: Style) -> None:
         if band.spans is not None:
-            for index in range(band.spans + 1, len(self._page.widths)):
+            end = band.until or len(self._page.widths)
+            for index in range(band.spans + 1, end):
                 self._styles.dress(self._cell(index), style)
-            self._merge(band.spans, len(self._page.widths))
+            self._merge(band.spans, end)
 
     def _follow(
         self, live: Live, block: Block, index: int, style: Style, text: str
@@ -213,9 +219,9 @@ class SheetWriter:
         setup.orientation = "landscape" if page.landscape else "portrait"
         setup.fitToWidth, setup.fitToHeight = page.pages_across, 0
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_margins = PageMargins(side, side, end, end, header=0.35, footer=0.35)
+        sheet.page_margins = PageMargins(side, side, end, end, header=0.33, footer=0.33)
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.bands)}"
-        sheet.print_title_rows = f"1:{page.held if page.long or page.cut else 1}"
+        sheet.print_title_rows = "{}:{}".format(*page.repeated)
         if page.pages_across > 1:
             sheet.print_title_cols = "A:A"
         for row in page.breaks:
@@ -224,7 +230,6 @@ class SheetWriter:
         revision = report.revision and _("Revision {name}").format(name=report.revision)
         header: Any = margins.oddHeader
         footer: Any = margins.oddFooter
-        margins.scaleWithDoc = False
         for part, text in (
             (header.left, margin_text(project_name(project), 70)),
             (
@@ -236,4 +241,4 @@ class SheetWriter:
             (footer.right, _("Page {page} of {pages}").format(page="&P", pages="&N")),
         ):
             if text:
-                part.text, part.size, part.font = text, 8, "Arial,Regular"
+                part.text, part.size, part.font = text, LETTERING, "Arial,Regular"

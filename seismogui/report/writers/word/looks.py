@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 FONT, ACCENT = "Arial", "123F73"
 PAPERS = {"letter": (612.0, 792.0), "a4": (595.3, 841.9)}
-SIDE_MARGIN, END_MARGIN = 57.0, 60.0
+SIDE_MARGIN, END_MARGIN = 54.0, 54.0
 CELL_SIDE, CELL_END, RULE = 3.0, 1.5, 0.5
 
 
