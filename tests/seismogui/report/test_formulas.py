@@ -222,7 +222,8 @@ def test_formulas_follow_a_limit(books):
     # The summary's rows are sorted by their ratios, so the solver's own are in another order.
     assert_same([cell for cell in cells if cell[0] not in ("Summary", "All checks")], solver, fresh)
     summary = books["limit"][2]["Summary"]
-    row, verdicts = cell_at(summary, "Storey drift, x").row, cell_at(summary, "Verdict").column
+    row = next(cell.row for cell in summary["A"] if cell.value == "Storey drift, x")
+    verdicts = cell_at(summary, "Verdict").column
     assert summary.cell(row, verdicts).value == "? Not confirmed"
     assert_same(*books["service"])
     assert column_under(books["service"][2]["Design steps"], "Verdict")[1] == "✗ Fails"

@@ -62,7 +62,7 @@ def _geometry(project: Project) -> Iterator[Block]:
                     "walls or braces, diamonds are dampers and rings are centres of mass"
                 ),
                 panels=[partial(plan, project)],
-                height=245,
+                height=220,
             ),
         )
     views = elevations(project)

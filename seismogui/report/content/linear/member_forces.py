@@ -200,8 +200,8 @@ def forces_table(
 ) -> Table:
     """`only` holds the members to list, by their indices in the list of members."""
     note = _(
-        "At the joint faces, from a member's foot or left end. Tension and sagging are "
-        "positive. A column shows the axial force of all the frames that meet in it."
+        "At the ends of the flexible part, from a member's foot or left end. Tension and sagging "
+        "are positive. A column shows the axial force of all the frames that meet in it."
     )
     if placement == SPACE:
         note = _(

@@ -82,11 +82,13 @@ def _static_shares(project: Project, code: CodeAnalysis) -> Iterator[Table]:
         note += " " + _("P-delta takes the sum above 100 %.")
     yield Table(
         title=_("Shares of the storey shear"),
+        aside=True,
         note=note,
         columns=Deferred(lambda: shares(lambda shear: shear)),
     )
     yield Table(
         title=_("Shares of the overturning moment"),
+        aside=True,
         note=note,
         columns=Deferred(lambda: shares(lambda shear: from_above(shear * heights))),
     )

@@ -16,7 +16,7 @@ from seismogui.report.writers.excel.formulas import Placed
 
 # Heights are in points, and widths in digits of the workbook's font.
 LINE, DIGIT = 12.5, 5.6
-MARGINS = (0.45, 0.62)  # in inches: at the sides, and above and below
+MARGINS = (0.45, 0.55)  # in inches: at the sides, and above and below
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.0, 842.0)}
 _WIDEST_TEXT = 150
 _WIDEST_TABLE = 181  # that a Letter page on its side prints legibly

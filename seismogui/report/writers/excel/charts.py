@@ -110,6 +110,8 @@ def native_chart(
     small = RichText(p=[Paragraph(pPr=_lettering())])
     if table.columns[0].quantity is Quantity.COUNT:
         base.majorUnit = next(s for s in (1, 2, 5, 10, len(rows)) if 13 * s >= len(rows))
+        counted = [row[0].value for row in rows if not isinstance(row[0].value, str)]
+        base.scaling.max = max(counted) if counted[1:] else None  # no storey above the roof
     for axis in (base, values):
         axis.delete = False  # Excel hides the axes otherwise
         axis.number_format, axis.tickLblPos = "General", "low"

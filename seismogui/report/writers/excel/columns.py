@@ -17,7 +17,7 @@ from seismogui.report.writers.excel.lettering import (
     width_of,
 )
 
-_NARROWEST, _WIDEST, _VERDICT_WIDTH = 6, 36, 14
+_NARROWEST, _WIDEST, _VERDICT_WIDTH = 6, 36, 14.5
 _RUNS_ON = 18  # text that is longer, and last in its row, runs on to the right edge
 _LONGEST_WORD, _UNWRAPPED, _MOST_LINES = 20, 9, 3
 

@@ -168,7 +168,7 @@ def _laid_out(page: Page, widths: list[float], landscape: bool) -> Page:
     across = _pages_across(widths, page.width_at(SMALL_SCALE, landscape))
     page = replace(page, widths=widths, landscape=landscape, pages_across=across)
     # Programs differ by some per cent in how wide they make a column.
-    room = page.room(landscape)[1] / min(1.0, 1.04 * page.scale) - 4
+    room = page.room(landscape)[1] / min(1.0, 1.03 * page.scale) - 4
     banner = f"{page.title} ({page.remark})" if page.remark else page.title
     page.bands, page.breaks = [Band("banner", _BANNER, text=banner)], []
     used, heading, running = _BANNER, _BANNER, None  # the table whose headings are repeated

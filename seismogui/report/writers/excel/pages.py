@@ -71,7 +71,7 @@ def _is_long(block: Block, page: Page) -> bool:
 def _is_wordy(block: Block) -> bool:
     """Whether many rows of a table would wrap, were it to share the columns of others."""
     least, liked = map(sum, shared_columns([block]))
-    return len(block.rows) > MOST_KEPT and not block.table.chart and liked > 1.25 * least
+    return len(block.rows) > MOST_KEPT and not block.table.chart and liked > 1.1 * least
 
 
 def _stands_upright(blocks: Sequence[Block], page: Page) -> bool:

@@ -219,7 +219,7 @@ class SheetWriter:
         setup.orientation = "landscape" if page.landscape else "portrait"
         setup.fitToWidth, setup.fitToHeight = page.pages_across, 0
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_margins = PageMargins(side, side, end, end, header=0.33, footer=0.33)
+        sheet.page_margins = PageMargins(side, side, end, end, header=0.3, footer=0.3)
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.bands)}"
         sheet.print_title_rows = "{}:{}".format(*page.repeated)
         if page.pages_across > 1:

@@ -116,6 +116,7 @@ def empty_document(paper: str, language: str) -> Document:
     section.page_width, section.page_height = map(Pt, looks.PAPERS[paper])
     section.left_margin = section.right_margin = Pt(looks.SIDE_MARGIN)
     section.top_margin = section.bottom_margin = Pt(looks.END_MARGIN)
+    section.header_distance = section.footer_distance = Pt(looks.END_MARGIN / 2)
     section.different_first_page_header_footer = True
     for look in looks.ALL:
         _add_style(document, look)
