@@ -95,6 +95,7 @@ def test_the_first_page_has_the_governing_checks_and_counts_the_others(damped, b
     assert not met & set(listed) & {kind.label for kind in Kind if kind.is_detailing}
     others = cell_at(summary, "Other checks", across=1).value.partition(".")[0].split(";")
     assert sum(int(each.split()[-1]) for each in others) == len(judgement.checks) - len(listed)
+    assert any("For information" in each for each in others)  # which is no pass
     assert summary.row_breaks.brk[0].id >= cell_at(summary, "Check").row + 8
     assert "Left out" not in column_under(book["All checks"], "Sheet")
 

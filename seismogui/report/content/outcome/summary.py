@@ -103,9 +103,13 @@ def _verdict_rows(study: Study, warnings: int) -> Iterator[tuple[str, Cell] | Fa
     if over := estimates_over(study):
         said = _("These estimates are over their limits, but are no part of the verdict: {names}.")
         yield _("Estimates"), said.format(names=", ".join(over))
-    listed = Counter(check.verdict for check in leading_checks(study))
-    if others := Counter(check.verdict for check in judgement.checks) - listed:
-        counts = "; ".join(f"{_(v.value)}: {others[v]}" for v in reversed(Verdict) if others[v])
+    every, listed = (
+        Counter(check.instead or check.verdict.value for check in checks)
+        for checks in (judgement.checks, leading_checks(study))
+    )
+    if others := every - listed:
+        words = dict.fromkeys((*(each.value for each in reversed(Verdict)), *others))
+        counts = "; ".join(f"{_(word)}: {others[word]}" for word in words if others[word])
         yield _("Other checks"), _("{counts}. See the sheet “All checks”.").format(counts=counts)
 
 
