@@ -1,6 +1,7 @@
 """The workbook leads with what governs, leaves out what is idle, and agrees with itself."""
 
 import io
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -95,7 +96,8 @@ def test_the_first_page_has_the_governing_checks_and_counts_the_others(damped, b
     assert not met & set(listed) & {kind.label for kind in Kind if kind.is_detailing}
     others = cell_at(summary, "Other checks", across=1).value.partition(".")[0].split(";")
     assert sum(int(each.split()[-1]) for each in others) == len(judgement.checks) - len(listed)
-    assert any("For information" in each for each in others)  # which is no pass
+    every, first = (Counter(column_under(s, "Verdict")) for s in (book["All checks"], summary))
+    assert {each.strip() for each in others} == {f"{k}: {n}" for k, n in (every - first).items()}
     assert summary.row_breaks.brk[0].id >= cell_at(summary, "Check").row + 8
     assert "Left out" not in column_under(book["All checks"], "Sheet")
 
