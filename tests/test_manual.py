@@ -103,5 +103,6 @@ def test_the_task_pages_name_only_words_of_the_window(language):
         page = page_in(language, name)
         assert page.parent.name == ("docs" if language == "en" else language)
         bold = re.findall(r"\*\*(.+?)\*\*", " ".join(page.read_text("utf-8").split()))
-        named = {bare(part) for each in bold for part in re.split("[▸()]", each) if part}
+        parts = (part for each in bold for part in re.split(r"[▸()]|, (?=[^()]*\))", each))
+        named = {bare(part) for part in parts if part}
         assert len(named) > 10 and named - shown == set(), name

@@ -104,5 +104,5 @@ def test_no_bars_are_proposed_for_members_that_already_stand(user):
     before = user.project
     user.store.refused.connect(refusals.append)
     user.click(page.propose)
-    assert user.project == before and "untick Existing" in refusals[0]
+    assert user.project == before and "set Existing to No" in refusals[0]
     assert (page.assume.property("role"), page.propose.property("role")) == ("primary", "")

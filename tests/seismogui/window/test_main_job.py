@@ -106,8 +106,9 @@ def test_every_table_of_an_example_shows(user, name, monkeypatch):
             wait_until(lambda: not browser.busy)
             assert browser.table.view.model().rowCount() or browser.table.note.text()
             if browser.table.plot.isVisible():
-                # A second curve may lie on the first.
-                canvas, inks = browser.table.plot.canvas, (colours().accent, colours().device)
+                # With one motion, the mean lies under the two curves of its spread.
+                canvas, own = browser.table.plot.canvas, colours()
+                inks = own.accent, own.device, own.brace
                 assert max(pixels_of(canvas, ink) for ink in inks) > 50, leaf.text(0)
 
 

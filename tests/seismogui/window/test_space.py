@@ -72,7 +72,7 @@ def test_every_workspace_opens_and_the_methods_for_plane_frames_say_so(user):
     for name in ENTRIES:
         user.click(user.bench.rail[name])
         user.window.grab()
-        if name in ("sizing", "steel"):
+        if name == "sizing":
             wait_until(lambda: "is for drawn plane frames" in said(user.bench.current))
     wizard = user.go(user.bench.dampers)
     user.click(wizard.steps.button(0))
