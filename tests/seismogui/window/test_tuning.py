@@ -209,6 +209,9 @@ def test_alternatives_and_a_sweep_reach_the_workbook(at_step_5, tmp_path):
     assert drifts[0] > drifts[1] > drifts[2]
     assert all(pixels_of(plot.canvas, colours().accent) > 100 for plot in compare.plots)
 
+    # The last two are the current design over again, which only a whole workbook repeats.
+    user.store.edit("Whole", lambda p: replace(p, report=replace(p.report, every_table=True)))
+    user.settle()
     user.on_dialog(name_file(tmp_path / "book.xlsx"))
     user.keys("Ctrl+E")
     book = openpyxl.load_workbook(tmp_path / "book.xlsx")
